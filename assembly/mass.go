@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/fem/internal/block"
 	"example.com/fem/internal/geometry"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
@@ -113,17 +114,11 @@ func (m *Mass) AddTo(dst *linsolve.Matrix, multiple float64) {
 				for columns[at] != m.columns[k] {
 					at++
 				}
-				block, mass := (*[9]float64)(blocks[9*at:]), multiple*m.values[k]
-				block[0], block[4], block[8] = block[0]+mass, block[4]+mass, block[8]+mass
+				to, mass := (*[9]float64)(blocks[9*at:]), multiple*m.values[k]
+				to[0], to[4], to[8] = to[0]+mass, to[4]+mass, to[8]+mass
 			}
 		}
 	})
-}
-
-func blockAt(m *linsolve.Matrix, row, column int32) *[9]float64 {
-	columns, blocks := m.Row(int(row))
-	at, _ := slices.BinarySearch(columns, column)
-	return (*[9]float64)(blocks[9*at:])
 }
 
 // AddDashpots adds Lysmer and Kuhlemeyer's viscous boundary on faces of the body:
@@ -142,9 +137,9 @@ func (b *Body) AddDashpots(dst *linsolve.Matrix, faces []mesh.Face) {
 			}
 			for i, row := range at.Nodes {
 				for j, column := range at.Nodes {
-					block := blockAt(dst, row, column)
-					for k := range block {
-						block[k] += at.Measure * at.Shape[i] * at.Shape[j] * impedance[k/3][k%3]
+					to := block.At(dst, row, column)
+					for k := range to {
+						to[k] += at.Measure * at.Shape[i] * at.Shape[j] * impedance[k/3][k%3]
 					}
 				}
 			}

@@ -1,9 +1,11 @@
 package assembly
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
+	"example.com/fem/internal/block"
 	"example.com/fem/internal/kernel"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
@@ -145,12 +147,11 @@ func (s *System) findScale() {
 	s.scale = make([]float64, s.matrix.Size()/3)
 	parallel.Range(len(s.scale), rowsPerTask, func(lo, hi int) {
 		for node := lo; node < hi; node++ {
-			columns, blocks := s.matrix.Row(node)
-			at, _ := slices.BinarySearch(columns, int32(node))
-			s.scale[node] = (blocks[9*at] + blocks[9*at+4] + blocks[9*at+8]) / 3
+			diagonal := block.At(s.matrix, int32(node), int32(node))
+			s.scale[node] = (diagonal[0] + diagonal[4] + diagonal[8]) / 3
 		}
 	})
-	largest := slices.Max(s.scale)
+	largest := cmp.Or(slices.Max(s.scale), 1)
 	for node, scale := range s.scale {
 		if scale <= 0 {
 			s.scale[node] = largest

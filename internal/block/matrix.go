@@ -26,3 +26,18 @@ func (a *Matrix) Find(i, j int) int {
 
 // Block returns a view of block k.
 func (a *Matrix) Block(k int) *[9]float64 { return (*[9]float64)(a.Val[9*k:]) }
+
+// RowViewer is a matrix that shows its block rows, as linsolve.Matrix does.
+type RowViewer interface {
+	Row(i int) (columns []int32, blocks []float64)
+}
+
+// At returns a view of the block in a row and a column. The pattern must hold it.
+func At(m RowViewer, row, column int32) *[9]float64 {
+	columns, blocks := m.Row(int(row))
+	k, found := slices.BinarySearch(columns, column)
+	if !found {
+		panic("block: the pattern lacks the block asked for")
+	}
+	return (*[9]float64)(blocks[9*k:])
+}

@@ -54,3 +54,22 @@ func TestFindMissesAnAbsentBlock(t *testing.T) {
 		t.Errorf("found block %d", k)
 	}
 }
+
+type viewed struct{ *Matrix }
+
+func (a viewed) Row(i int) (columns []int32, blocks []float64) {
+	return a.Col[a.Start[i]:a.Start[i+1]], a.Val[9*a.Start[i] : 9*a.Start[i+1]]
+}
+
+func TestAtViewsItsBlockAndNoNeighbour(t *testing.T) {
+	a := viewed{arrow(3)}
+	if At(a, 2, 2) != a.Block(6) || At(a, 0, 1) != a.Block(1) {
+		t.Error("the view is of another block")
+	}
+	defer func() {
+		if recover() == nil {
+			t.Error("an absent block was found")
+		}
+	}()
+	At(a, 2, 1)
+}

@@ -1,8 +1,7 @@
 package finite
 
 import (
-	"slices"
-
+	"example.com/fem/internal/block"
 	"example.com/fem/internal/element"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
@@ -67,15 +66,13 @@ func (f Follower) AddChange(dst, pressures, committed, increment []float64) {
 func (f Follower) AddTangent(tangent *linsolve.Matrix, pressures, committed, increment []float64) {
 	f.each(pressures, committed, increment, func(p *facePoint) {
 		for a, row := range p.nodes {
-			columns, blocks := tangent.Row(int(row))
 			for b, column := range p.nodes {
-				at, _ := slices.BinarySearch(columns, column)
-				block := (*[9]float64)(blocks[9*at:])
+				to := block.At(tangent, row, column)
 				// The block is the cross product with this vector.
 				v := p.now[0].Scale(p.slopes[1][b]).Sub(p.now[1].Scale(p.slopes[0][b])).Scale(p.weightedLoad * p.shape[a])
-				block[1], block[2] = block[1]-v[2], block[2]+v[1]
-				block[3], block[5] = block[3]+v[2], block[5]-v[0]
-				block[6], block[7] = block[6]-v[1], block[7]+v[0]
+				to[1], to[2] = to[1]-v[2], to[2]+v[1]
+				to[3], to[5] = to[3]+v[2], to[5]-v[0]
+				to[6], to[7] = to[6]-v[1], to[7]+v[0]
 			}
 		}
 	})

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
+	"example.com/fem/internal/block"
 	"example.com/fem/internal/element"
 	"example.com/fem/internal/parallel"
 	"example.com/fem/linsolve"
@@ -104,13 +105,13 @@ func (s *System) compress(sums *linsolve.Matrix, n int32) (r row) {
 	columns, blocks := sums.Row(int(n))
 	r.pushes = make([]push, len(columns))
 	for at, column := range columns {
-		block := blocks[9*at:]
-		r.pushes[at] = push{column, tensor.Vec(block)}
+		sum := blocks[9*at:]
+		r.pushes[at] = push{column, tensor.Vec(sum)}
 		if s.index[column] >= 0 {
-			r.links = append(r.links, link{s.index[column], block[conductanceAt], block[lumpingAt]})
+			r.links = append(r.links, link{s.index[column], sum[conductanceAt], sum[lumpingAt]})
 		}
 		if column == n {
-			r.storage, r.compliance = block[storageAt], block[complianceAt]
+			r.storage, r.compliance = sum[storageAt], sum[complianceAt]
 		}
 	}
 	return r
@@ -131,29 +132,27 @@ func (w *elementWork) add(sums *linsolve.Matrix, m *mesh.Mesh, e int32, medium M
 	total := w.evaluate(reference, gradients, volumes)
 	compliance := medium.Biot * medium.Biot / medium.Modulus
 	for a := range reference.Corners {
-		columns, blocks := sums.Row(int(nodes[a]))
 		for b, node := range nodes {
-			at, _ := slices.BinarySearch(columns, node)
-			block := (*[9]float64)(blocks[9*at:])
+			sum := block.At(sums, nodes[a], node)
 			for q, volume := range volumes {
 				shape := w.shape[q][a]
 				if kind == mesh.Hex8 { // whose skeleton feels only the mean
 					shape = w.share[a] / total
 				}
-				*(*tensor.Vec)(block[:]) = tensor.Vec(block[:3]).Add(gradients[q*n+b].Scale(medium.Biot * shape * volume))
+				*(*tensor.Vec)(sum[:]) = tensor.Vec(sum[:3]).Add(gradients[q*n+b].Scale(medium.Biot * shape * volume))
 				if b >= reference.Corners {
 					continue
 				}
 				if n == reference.Corners {
 					shape = w.share[a] / total
 				}
-				block[conductanceAt] += medium.Permeability * volume * w.gradient[q][a].Dot(w.gradient[q][b])
-				block[lumpingAt] -= compliance * volume * shape * w.shape[q][b]
+				sum[conductanceAt] += medium.Permeability * volume * w.gradient[q][a].Dot(w.gradient[q][b])
+				sum[lumpingAt] -= compliance * volume * shape * w.shape[q][b]
 			}
 			if a == b {
-				block[lumpingAt] += compliance * w.share[a]
-				block[storageAt] += medium.Storage * w.share[a]
-				block[complianceAt] += compliance * w.share[a]
+				sum[lumpingAt] += compliance * w.share[a]
+				sum[storageAt] += medium.Storage * w.share[a]
+				sum[complianceAt] += compliance * w.share[a]
 			}
 		}
 	}

@@ -1,9 +1,8 @@
 package pore
 
 import (
-	"slices"
-
 	"example.com/fem/assembly"
+	"example.com/fem/internal/block"
 	"example.com/fem/internal/parallel"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
@@ -48,13 +47,12 @@ func addPenalty(dst *linsolve.Matrix, probe *assembly.Probe, m *mesh.Mesh, e int
 	_, nodes := m.Element(e)
 	gradients, volumes := probe.Gradients(m, e)
 	for a, row := range nodes {
-		columns, blocks := dst.Row(int(row))
 		for b, column := range nodes {
-			at, _ := slices.BinarySearch(columns, column)
+			to := block.At(dst, row, column)
 			for q, volume := range volumes {
 				left, right := gradients[q*len(nodes)+a].Scale(penalty*volume), gradients[q*len(nodes)+b]
-				for k := range 9 {
-					blocks[9*at+k] += left[k/3] * right[k%3]
+				for k := range to {
+					to[k] += left[k/3] * right[k%3]
 				}
 			}
 		}
