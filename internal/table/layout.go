@@ -77,7 +77,6 @@ func guessSeparator(text string) rune {
 
 // split returns the rows that hold something.
 func (r *reader) split(text string) ([]row, error) {
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	if match := separatorLine.FindStringSubmatch(text); match != nil {
 		if text = text[len(match[0])-1:]; r.Separator == 0 {
 			r.Separator = rune(match[1][0])

@@ -1,4 +1,5 @@
-// Package textfile turns a user's text file into UTF-8, whichever editor saved it.
+// Package textfile finds and loads a user's file within the memory, and turns its
+// text into UTF-8, whichever editor saved it.
 package textfile
 
 import (
@@ -12,12 +13,12 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// Decode returns data as UTF-8 without a byte-order mark; the result may alias data.
+// Decode returns data as UTF-8 with line feeds and no byte-order mark; the result may alias data.
 // It recognises UTF-16 by its mark or by an ASCII first character, and takes any other
-// text that is not valid UTF-8 for Windows-1252. Line ends are left as they are.
+// text that is not valid UTF-8 for Windows-1252.
 // An error gives the cause, and leaves naming the file to the caller.
 func Decode(data []byte) ([]byte, error) {
-	if bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")) {
+	if isUTF32(data) {
 		return nil, errors.New("the text is UTF-32; save it as UTF-8")
 	}
 	if order := utf16Order(data); order != nil {
@@ -26,9 +27,9 @@ func Decode(data []byte) ([]byte, error) {
 			return nil, err
 		}
 	}
-	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	data = withLineFeeds(bytes.TrimPrefix(data, []byte("\xef\xbb\xbf")))
 	if at := bytes.IndexByte(data, 0); at >= 0 {
-		return nil, fmt.Errorf("not a text file: line %d holds a zero byte", lineAt(data, at))
+		return nil, fmt.Errorf("not a text file: line %d holds a zero byte", lastLine(data[:at]))
 	}
 	if utf8.Valid(data) {
 		return data, nil
@@ -36,9 +37,28 @@ func Decode(data []byte) ([]byte, error) {
 	return fromWindows1252(data), nil
 }
 
-// IsUTF16 reports whether Decode takes data for UTF-16. Formats that may hold binary
-// data use it to tell whether the whole file is text.
-func IsUTF16(data []byte) bool { return utf16Order(data) != nil }
+// IsText reports whether data is for Decode, in a format that may also be binary.
+func IsText(data []byte) bool {
+	return bytes.IndexByte(data, 0) < 0 || utf16Order(data) != nil || isUTF32(data)
+}
+
+func isUTF32(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff"))
+}
+
+// withLineFeeds turns CRLF and CR into LF.
+func withLineFeeds(text []byte) []byte {
+	line, rest, found := bytes.Cut(text, []byte{'\r'})
+	if !found {
+		return text
+	}
+	out := make([]byte, 0, len(text))
+	for found {
+		out = append(append(out, line...), '\n')
+		line, rest, found = bytes.Cut(bytes.TrimPrefix(rest, []byte{'\n'}), []byte{'\r'})
+	}
+	return append(out, line...)
+}
 
 func utf16Order(data []byte) binary.ByteOrder {
 	if len(data) < 2 {
@@ -66,7 +86,7 @@ func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, error) {
 				low = rune(order.Uint16(data[i:]))
 			}
 			if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
-				return nil, fmt.Errorf("line %d is not valid UTF-16; save the file as UTF-8", lineAt(text, len(text)))
+				return nil, fmt.Errorf("line %d is not valid UTF-16; save the file as UTF-8", lastLine(text))
 			}
 		}
 		text = utf8.AppendRune(text, r)
@@ -90,4 +110,4 @@ func fromWindows1252(data []byte) []byte {
 	return text
 }
 
-func lineAt(text []byte, offset int) int { return 1 + bytes.Count(text[:offset], []byte{'\n'}) }
+func lastLine(text []byte) int { return 1 + bytes.Count(withLineFeeds(text), []byte{'\n'}) }

@@ -8,7 +8,9 @@ import (
 func TestDecodeGivesUTF8(t *testing.T) {
 	for name, c := range map[string]struct{ data, want string }{
 		"empty":                  {"", ""},
-		"UTF-8":                  {"φ = 30°\r\n", "φ = 30°\r\n"},
+		"UTF-8":                  {"φ = 30°\n", "φ = 30°\n"},
+		"every line end":         {"a\r\nb\rc\n\r\r\nd\r", "a\nb\nc\n\n\nd\n"},
+		"Windows-1252 after CR":  {"Béton\r30\xb0", "Béton\n30°"},
 		"UTF-8 with a mark":      {"\xef\xbb\xbfa", "a"},
 		"UTF-16LE":               {"\xff\xfea\x00\xc6\x03\x35\xd8\x0e\xdf", "aφ\U0001d70e"},
 		"UTF-16BE":               {"\xfe\xff\x00a\x03\xc6", "aφ"},
@@ -27,6 +29,8 @@ func TestDecodeGivesUTF8(t *testing.T) {
 func TestDecodeRefusesWhatIsNotText(t *testing.T) {
 	for data, want := range map[string]string{
 		"ab\ncd\x00":                    "line 2 holds a zero byte",
+		"ab\rcd\x00":                    "line 2 holds a zero byte",
+		"\xff\xfe\r\x00\x35\xd8":        "line 2 is not valid UTF-16",
 		"\xff\xfea\x00b":                "cut off",
 		"\xff\xfe\n\x00\x35\xd8":        "line 2 is not valid UTF-16",
 		"\xff\xfe\x00\x00a\x00\x00\x00": "UTF-32",

@@ -47,6 +47,13 @@ func load(path string, most int64) ([]byte, error) {
 	return nil, fmt.Errorf("the file is too large for this machine's memory, which can read %d MB of its kind", most/1e6)
 }
 
+// MostNumbers returns how many numbers the groups, ranges and copies in files of
+// that many bytes may expand to. A few words can ask for more than any memory holds.
+func MostNumbers(fileBytes int64) int64 {
+	const free, perFileByte, bytesPerNumber = 50_000_000, 16, 40
+	return min(free+perFileByte*fileBytes, memory.Limit()/bytesPerNumber)
+}
+
 // Fold returns the same text for names that differ only in letter case, or in how their accents are stored.
 func Fold(name string) string { return strings.ToLower(strings.ToUpper(norm.NFC.String(name))) }
 

@@ -71,22 +71,22 @@ func split(fields []string, line string) []string {
 	return fields
 }
 
-// text returns a file's text, with line feeds for line ends.
 func (r *reader) text(path string) (string, error) {
 	data, err := r.load(path)
 	if err == nil {
 		data, err = textfile.Decode(data)
 	}
-	return strings.ReplaceAll(strings.ReplaceAll(string(data), "\r\n", "\n"), "\r", "\n"), err
+	return string(data), err
 }
 
 func (r *reader) readLines(path, text string) (err error) {
 	at := place{file: &path}
-	if clean := filepath.Clean(path); !r.included[clean] {
+	clean := filepath.Clean(path)
+	if !r.included[clean] {
 		r.included[clean] = true
-		r.allowed += numbersPerByte * int64(len(text))
+		r.fileBytes += int64(len(text))
 	}
-	r.open = append(r.open, filepath.Clean(path))
+	r.open = append(r.open, clean)
 	defer func() { r.open = r.open[:len(r.open)-1] }()
 	var (
 		fields  []string

@@ -3,20 +3,10 @@ package abaqus
 
 import (
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
 
-	"example.com/fem/internal/memory"
 	"example.com/fem/internal/textfile"
 	"example.com/fem/mesh"
 )
-
-// Remarks are what a user should hear about a file that was read. Each begins with the file's path.
-type Remarks struct {
-	Notes    []string // what was skipped
-	Warnings []string // what may be a mistake in the file
-}
 
 // ReadFile reads the mesh at path, with the files that it includes. Errors begin with
 // the file and the line. The mesh is not yet validated.
@@ -29,17 +19,8 @@ func ReadFile(path string) (*mesh.Mesh, Remarks, error) {
 	return read(path, func(path string) ([]byte, error) { return textfile.Load(path, fileGrowth) })
 }
 
-const (
-	fileGrowth = 12 // bytes of memory for a byte of the file
-
-	// Includes, instances, ranges and sets of sets make much from little. What they make is
-	// counted in numbers, and held in proportion to the files.
-	freeNumbers    = 50_000_000
-	numbersPerByte = 16
-	bytesPerNumber = 40
-
-	mostWarnings = 10
-)
+// fileGrowth is the bytes of memory that reading takes for a byte of the file.
+const fileGrowth = 12
 
 // A place is a line of a file.
 type place struct {
@@ -71,7 +52,8 @@ type reader struct {
 	inStep    bool
 	greatest  int // of the numbers of nodes and elements
 
-	made, allowed   int64
+	fileBytes       int64 // of the files so far, each counted once
+	made            int64 // numbers, by spend
 	skippedKeywords map[string]bool
 	skippedElements map[string]int
 	warnings        []string
@@ -79,7 +61,7 @@ type reader struct {
 
 func read(path string, load func(string) ([]byte, error)) (*mesh.Mesh, Remarks, error) {
 	r := &reader{
-		path: path, load: load, included: map[string]bool{}, parts: map[string]*part{}, allowed: freeNumbers,
+		path: path, load: load, included: map[string]bool{}, parts: map[string]*part{},
 		skippedKeywords: map[string]bool{}, skippedElements: map[string]int{},
 	}
 	r.body = &r.root
@@ -111,59 +93,12 @@ func read(path string, load func(string) ([]byte, error)) (*mesh.Mesh, Remarks, 
 	return m, Remarks{Notes: a.notes(), Warnings: r.warnings}, nil
 }
 
-// spend accounts for n numbers that are about to be made.
+// spend accounts for n numbers that are about to be made: includes, instances, ranges and sets of sets make much from little.
 func (r *reader) spend(n int, at place) error {
 	r.made += int64(n)
-	if most := min(r.allowed, memory.Limit()/bytesPerNumber); r.made > most {
+	if most := textfile.MostNumbers(r.fileBytes); r.made > most {
 		return at.errorf("the mesh is too large: its includes, instances and sets expand to over %d numbers, "+
 			"the limit for a file of this size in this machine's memory", most)
 	}
 	return nil
-}
-
-func (r *reader) warn(at place, format string, args ...any) {
-	switch n := len(r.warnings); {
-	case n < mostWarnings:
-		r.warnings = append(r.warnings, at.errorf(format, args...).Error())
-	case n == mostWarnings:
-		r.warnings = append(r.warnings, r.path+": further warnings are left out")
-	}
-}
-
-// notes says, in one line, all that was skipped.
-func (a *assembly) notes() []string {
-	var skipped, elements []string
-	for _, name := range slices.Sorted(maps.Keys(a.skippedElements)) {
-		elements = append(elements, fmt.Sprintf("%d %s", a.skippedElements[name], name))
-	}
-	if len(elements) > 0 {
-		skipped = append(skipped, "elements that are not solid, which only define sets ("+brief(elements)+")")
-	}
-	if n := a.unusedNodes(); n > 0 {
-		skipped = append(skipped, fmt.Sprintf("nodes of no element (%d)", n))
-	}
-	var unplaced []string
-	for _, p := range a.partOrder {
-		if !p.placed {
-			unplaced = append(unplaced, p.name)
-		}
-	}
-	if len(unplaced) > 0 {
-		skipped = append(skipped, "parts with no instance ("+brief(unplaced)+")")
-	}
-	if len(a.skippedKeywords) > 0 {
-		skipped = append(skipped, brief(slices.Sorted(maps.Keys(a.skippedKeywords))))
-	}
-	if len(skipped) == 0 {
-		return nil
-	}
-	return []string{a.path + ": only the solid mesh and its sets are read; skipped: " + strings.Join(skipped, "; ")}
-}
-
-func brief(names []string) string {
-	const most = 40
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"example.com/fem/internal/element"
-	"example.com/fem/internal/memory"
 	"example.com/fem/internal/textfile"
 	"example.com/fem/mesh"
 )
@@ -43,19 +42,16 @@ func Read(r io.Reader, name string) (*mesh.Mesh, error) {
 	return m, nil
 }
 
-// load does not decode a file of single bytes as a whole, since it may be binary; only its names are.
+// load decodes a text file. Of a binary one, readNames decodes the names.
 func load(r io.Reader) ([]byte, error) {
 	var all bytes.Buffer
 	if _, err := io.Copy(&all, r); err != nil {
 		return nil, err
 	}
-	if textfile.IsUTF16(all.Bytes()) {
+	if textfile.IsText(all.Bytes()) {
 		return textfile.Decode(all.Bytes())
 	}
-	if bytes.IndexByte(all.Bytes(), '\n') < 0 { // text whose lines end in carriage returns
-		return bytes.ReplaceAll(all.Bytes(), []byte{'\r'}, []byte{'\n'}), nil
-	}
-	return all.Bytes(), nil
+	return bytes.TrimPrefix(all.Bytes(), []byte("\ufeff")), nil
 }
 
 // A reader gathers a mesh from the sections of a file.
@@ -81,9 +77,6 @@ type reader struct {
 var sections = []string{"MeshFormat", "PhysicalNames", "Entities", "PartitionedEntities", "Nodes", "ParametricNodes", "Elements", "NSets"}
 
 func (r *reader) readSections() {
-	if mark := "\ufeff"; bytes.HasPrefix(r.data, []byte(mark)) {
-		r.next = len(mark)
-	}
 	for word := r.word(); len(word) > 0; word = r.word() {
 		section, opens := strings.CutPrefix(string(word), "$")
 		if !opens {
@@ -170,17 +163,10 @@ func (r *reader) failVersion(version string) {
 	r.fail("Gmsh format %.20s is not supported; save the mesh in format 4.1 or 2.2 (gmsh -format msh41, or Mesh.MshFileVersion = 4.1)", version)
 }
 
-// A few tags can put many elements into many groups. The numbers that this makes are held in proportion to the file.
-const (
-	freeNumbers    = 50_000_000
-	numbersPerByte = 16
-	bytesPerNumber = 40
-)
-
-// spend accounts for n numbers that are about to be made.
+// spend accounts for n numbers that are about to be made: a few tags can put many elements into many groups.
 func (r *reader) spend(n int) {
 	r.made += int64(n)
-	if most := min(freeNumbers+numbersPerByte*int64(len(r.data)), memory.Limit()/bytesPerNumber); r.made > most {
+	if most := textfile.MostNumbers(int64(len(r.data))); r.made > most {
 		r.fail("the mesh is too large: its groups expand to over %d numbers, the limit for a file of this size in this machine's memory", most)
 	}
 }

@@ -152,16 +152,22 @@ func checkNodes(t *testing.T, m *mesh.Mesh, set string, want ...int) {
 }
 
 func TestHarmlessVariantsGiveTheSameMesh(t *testing.T) {
-	wide := []byte{0xff, 0xfe}
-	for _, unit := range utf16.Encode([]rune(house2)) {
-		wide = binary.LittleEndian.AppendUint16(wide, unit)
+	wide := func(text string) string {
+		units := []byte{0xff, 0xfe}
+		for _, unit := range utf16.Encode([]rune(text)) {
+			units = binary.LittleEndian.AppendUint16(units, unit)
+		}
+		return string(units)
 	}
+	returns := strings.ReplaceAll(house2, "\n", "\r")
 	from, to := strings.Index(house2, "$Phys"), strings.Index(house2, "$Nodes")
 	for name, file := range map[string]string{
 		"plain":            house2,
 		"CRLF":             strings.ReplaceAll(house2, "\n", "\r\n"),
 		"byte-order mark":  "\ufeff" + house2,
-		"UTF-16":           string(wide),
+		"UTF-16":           wide(house2),
+		"UTF-16 with CR":   wide(returns),
+		"CR and a last LF": returns + "\n",
 		"Windows-1252":     strings.ReplaceAll(house2, "é", "\xe9"),
 		"blanks":           strings.ReplaceAll(house2, "\n", " \t\n\n  "),
 		"no last line end": strings.TrimSpace(house2),
@@ -229,6 +235,7 @@ func TestFaultsAreNamedWithTheirPlace(t *testing.T) {
 	binary2, binary4 := binaryFiles()[0], binaryFiles()[1]
 	for _, c := range []struct{ file, old, new, want string }{
 		{house2, house2, "", "a.msh: not a Gmsh mesh"},
+		{house2, house2, "\x00\x00\xfe\xff\x00\x00\x00$", "a.msh: the text is UTF-32"},
 		{house2, "2.2 0", "3.0 0", "a.msh:2: Gmsh format 3.0 is not supported"},
 		{house2, "2.2 0", "2.2 1", "no binary 1"},
 		{house2, "2.2 0", "2.2 2", "a.msh:2: the file type is 2"},

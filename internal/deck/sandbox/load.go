@@ -52,7 +52,7 @@ func syntaxError(err error, name string, source []byte) *Error {
 	at := func(line int) string { return fmt.Sprintf("%s:%d", name, max(line, 1)) }
 	switch {
 	case errors.As(err, &parsing) && parsing.Pos.Line == parse.EOF:
-		last := 1 + bytes.Count(bytes.TrimSpace(source), []byte("\n"))
+		last := 1 + bytes.Count(bytes.TrimRight(source, " \t\n"), []byte("\n"))
 		return Mistake(at(last), "%s at the end of the file (is an end, a bracket or a quote missing?)", parsing.Message)
 	case errors.As(err, &parsing) && parsing.Message == "unterminated string": // the scanner is past the line's end
 		return Mistake(at(parsing.Pos.Line-1), "%s near %q", parsing.Message, parsing.Token)

@@ -96,6 +96,8 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		"\nprint(string.dump)":                      `deck.lua:2: string has no member "dump"`,
 		"\nx = = 1":                                 `deck.lua:2: syntax error near "="`,
 		"if true then\nx = 1\n":                     `deck.lua:2: syntax error at the end of the file`,
+		"\n\nif true then\nx = 1\n":                 `deck.lua:4: syntax error at the end of the file`,
+		"if true then\rx = 1\r":                     `deck.lua:2: syntax error at the end of the file`,
 		"\nx = 'open\ny = 1":                        `deck.lua:2: unterminated string`,
 		"\nbreak":                                   `deck.lua:2: no loop to break`,
 		"\nx = 7 // 2":                              `deck.lua:2: syntax error near "/"`,
