@@ -4,6 +4,7 @@ package meshfile
 import (
 	"bytes"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -49,6 +50,9 @@ func Read(path string, user Listener) (*mesh.Mesh, error) {
 		}
 		cure = "in Gmsh, Coherence or BooleanFragments joins volumes that touch"
 	case abaqusFormat:
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // its reader opens it again
+			return nil, fmt.Errorf("%s: an .inp mesh cannot be read from a pipe; save it as a file", path)
+		}
 		m, remarks, err = abaqus.ReadFile(path)
 		cure = "ties and contact are not read, so merge the nodes of parts that are meant to be joined"
 	default:
@@ -108,7 +112,7 @@ func formatOf(head []byte, extension string) string {
 func emptySetNotes(m *mesh.Mesh, path string) []string {
 	var empty []string
 	for _, name := range m.Sets() {
-		if _, err := m.NodeSet(name); err != nil {
+		if _, err := m.NodeSet(name); err != nil && name != "all" { // that may be ambiguous, but never empty
 			empty = append(empty, name)
 		}
 	}

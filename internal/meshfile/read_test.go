@@ -122,3 +122,11 @@ func TestSharedNumbersAreNoted(t *testing.T) {
 		t.Errorf("%v, notes %q", err, notes)
 	}
 }
+
+func TestAFilesOwnAllIsNotCalledEmpty(t *testing.T) {
+	content := strings.Replace(tetrahedron, "$Elements\n1\n", "$Elements\n2\n2 2 1 7 1 2 3\n", 1)
+	_, notes, err := read(save(t, "a.msh", content+"$PhysicalNames\n1\n2 7 \"all\"\n$EndPhysicalNames\n"))
+	if err != nil || len(notes) > 0 {
+		t.Errorf("%v, notes %q", err, notes)
+	}
+}
