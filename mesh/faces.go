@@ -122,7 +122,10 @@ func (m *Mesh) faceWith(e int32, corners []int32) (Face, bool) {
 
 // covered returns the faces whose nodes are all among the given ones.
 func (m *Mesh) covered(nodes []int32) (faces []Face) {
-	marked := m.mark(nodes)
+	marked := make([]bool, len(m.nodes))
+	for _, n := range nodes {
+		marked[n] = true
+	}
 	for e := range m.count() {
 		var held uint32
 		for a, n := range m.nodesOf(e) {
@@ -140,14 +143,6 @@ func (m *Mesh) covered(nodes []int32) (faces []Face) {
 		}
 	}
 	return faces
-}
-
-func (m *Mesh) mark(nodes []int32) []bool {
-	marked := make([]bool, len(m.nodes))
-	for _, n := range nodes {
-		marked[n] = true
-	}
-	return marked
 }
 
 func indicesOf(marked []bool) (indices []int32) {

@@ -36,7 +36,6 @@ const (
 	NumTypes  = 8  // every Type is below this
 	MaxNodes  = 27 // of an element
 	MaxPoints = 27 // of any rule
-	MaxSides  = 6  // of an element
 )
 
 // Shape returns the type's reference element.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -96,7 +97,7 @@ func (a *annotator) function(f Function, name string) {
 	if f.Table != nil {
 		keys := Key{Name: "keys", Type: *f.Table, Required: true}
 		if t := f.Table.table; t != nil {
-			keys.Required = t.needsKeys()
+			keys.Required = slices.ContainsFunc(t.allKeys(), func(k Key) bool { return k.Required })
 			for _, either := range t.Either {
 				fmt.Fprintf(&a.functions, "---Give %s.\n", either.describe("`%s`"))
 			}
@@ -112,15 +113,6 @@ func (a *annotator) function(f Function, name string) {
 	fmt.Fprintf(&a.functions, "function %s(%s) end\n", name, strings.Join(keyNames(arguments), ", "))
 }
 
-func (t *Table) needsKeys() bool {
-	for _, key := range t.allKeys() {
-		if key.Required {
-			return true
-		}
-	}
-	return false
-}
-
 // key writes the name, type and meaning of a field or a parameter.
 func (a *annotator) key(k Key, owner string) string {
 	text := k.Name
@@ -132,13 +124,11 @@ func (a *annotator) key(k Key, owner string) string {
 		return text
 	}
 	text += " # " + unlinked(k.Doc) + " Takes " + k.Type.Text + "."
-	switch value := k.Default.(type) {
-	case nil:
-		if k.Absent != "" {
-			text += " Default: " + strings.TrimSuffix(unlinked(k.Absent), ".") + "."
-		}
-	default:
-		text += fmt.Sprintf(" Default: `%v`.", value)
+	switch {
+	case k.Default != nil:
+		text += fmt.Sprintf(" Default: `%v`.", k.Default)
+	case k.Absent != "":
+		text += " Default: " + strings.TrimSuffix(unlinked(k.Absent), ".") + "."
 	}
 	return text
 }

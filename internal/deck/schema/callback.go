@@ -49,6 +49,14 @@ func (f *Callback) call(results int, arguments []float64) error {
 	return state.Call(len(arguments), results)
 }
 
+// callOn leaves on the stack the result for one object or record.
+func (f *Callback) callOn(argument any) error {
+	state := f.binder.state
+	state.L.Push(f.function)
+	state.L.Push(f.binder.value(argument))
+	return state.Call(1, 1)
+}
+
 // subject names one call of the function.
 func (f *Callback) subject(arguments []float64) string {
 	text := "the function given to " + f.owner
@@ -95,10 +103,7 @@ func (f *Callback) Numbers(dst []float64, arguments ...float64) error {
 
 // Measure calls the function on an object, for a finite number.
 func (f *Callback) Measure(object Object) (float64, error) {
-	state := f.binder.state
-	state.L.Push(f.function)
-	state.L.Push(f.binder.value(object))
-	if err := state.Call(1, 1); err != nil {
+	if err := f.callOn(object); err != nil {
 		return 0, err
 	}
 	var result [1]float64
@@ -130,10 +135,7 @@ func Result[T any](f *Callback, t Type, arguments ...float64) (result T, err err
 
 // ResultOf is Result for a function of one record.
 func ResultOf[T any](f *Callback, t Type, argument *Record) (result T, err error) {
-	state := f.binder.state
-	state.L.Push(f.function)
-	state.L.Push(f.binder.value(argument))
-	if err := state.Call(1, 1); err != nil {
+	if err := f.callOn(argument); err != nil {
 		return result, err
 	}
 	return takeResult[T](f, t, nil)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -54,7 +53,7 @@ func describe(v lua.LValue) string {
 		x := float64(v)
 		text := sandbox.FormatNumber(x)
 		if shown, ok := sandbox.ParseNumber(text); ok && shown != x && shown == math.Trunc(shown) {
-			return strconv.FormatFloat(x, 'g', -1, 64)
+			return Spell(x)
 		}
 		return text
 	case lua.LString:
