@@ -47,11 +47,9 @@ func table(name string, lanes ...int) Mem {
 }
 
 func function(set simd.Set, l layout) {
-	TEXT("blockMul"+set.Name, NOSPLIT, "func(dst *float64, rows int, start, col *int32, val *float64, blocks int, x *float64, columns int) bool")
-	Pragma("noescape")
-	load := func(name string) reg.Register { return Load(Param(name), GP64()) }
-	dst, rows, start, col, blocks := load("dst"), load("rows"), load("start"), load("col"), load("blocks")
-	x, columns, block := load("x"), load("columns"), load("val")
+	simd.Begin("blockMul"+set.Name, "func(dst *float64, rows int, start, col *int32, val *float64, blocks int, x *float64, columns int) bool")
+	dst, rows, start, col, blocks := simd.Load("dst"), simd.Load("rows"), simd.Load("start"), simd.Load("col"), simd.Load("blocks")
+	x, columns, block := simd.Load("x"), simd.Load("columns"), simd.Load("val")
 	k, end, j := GP64(), GP64(), GP64()
 	l.prepare()
 	MOVLQSX(Mem{Base: start}, k)
@@ -91,8 +89,7 @@ func function(set simd.Set, l layout) {
 	TESTQ(rows, rows)
 	SETEQ(finished)
 	Store(finished, ReturnIndex(0))
-	VZEROUPPER()
-	RET()
+	simd.Return()
 }
 
 // wide holds entries 1 to 8 of a block in Z0 or Z1, and entry 0 in X2 or X3.

@@ -41,8 +41,6 @@ func main() {
 	Generate()
 }
 
-func argument(name string) reg.Register { return Load(Param(name), GP64()) }
-
 // rowOf addresses row 0, 1 or 2 of a node.
 func rowOf(base, stride reg.Register, row, offset int) Mem {
 	if row == 0 {

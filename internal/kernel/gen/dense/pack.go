@@ -11,15 +11,14 @@ import (
 // pack scales and transposes rows, four at a time, into the lanes of one tile.
 // A row whose offset is negative is read from zeros.
 func pack(p precision) {
-	TEXT("densePack"+p.name, NOSPLIT, "func(dst *byte, ldb, lanes int, from *int, src, zeros, scale *byte, depth int)")
-	Pragma("noescape")
+	simd.Begin("densePack"+p.name, "func(dst *byte, ldb, lanes int, from *int, src, zeros, scale *byte, depth int)")
 	y := simd.Y.Register
-	from, scale, ldb, depth := argument("from"), argument("scale"), argument("ldb"), argument("depth")
+	from, scale, ldb, depth := simd.Load("from"), simd.Load("scale"), simd.Load("ldb"), simd.Load("depth")
 	lane, k := GP64(), GP64()
 	XORQ(lane, lane)
 	Label("group")
 	var rows [4]reg.Register
-	src, zeros := argument("src"), argument("zeros")
+	src, zeros := simd.Load("src"), simd.Load("zeros")
 	for i := range rows {
 		rows[i] = GP64()
 		MOVQ(Mem{Base: from, Index: lane, Scale: 8, Disp: 8 * i}, rows[i])
@@ -27,7 +26,7 @@ func pack(p precision) {
 		LEAQ(Mem{Base: src, Index: rows[i], Scale: uint8(p.size)}, rows[i])
 		CMOVQMI(zeros, rows[i])
 	}
-	dst := argument("dst")
+	dst := simd.Load("dst")
 	LEAQ(Mem{Base: dst, Index: lane, Scale: uint8(p.size)}, dst)
 	XORQ(k, k)
 	Label("step")
@@ -44,10 +43,9 @@ func pack(p precision) {
 	CMPQ(k, depth)
 	JLT(LabelRef("step"))
 	ADDQ(U8(4), lane)
-	CMPQ(lane, argument("lanes"))
+	CMPQ(lane, simd.Load("lanes"))
 	JLT(LabelRef("group"))
-	VZEROUPPER()
-	RET()
+	simd.Return()
 }
 
 // transposeSingle stores registers 0 to 3 as eight rows of four, and advances dst.

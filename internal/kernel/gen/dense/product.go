@@ -34,9 +34,8 @@ type product struct {
 }
 
 func (p product) function() {
-	TEXT("denseProduct"+p.name+p.set.Name, NOSPLIT,
+	simd.Begin("denseProduct"+p.name+p.set.Name,
 		"func(nodes int, a *byte, lda int, b *byte, ldb int, tiles, lastTile, c *byte, ldc int, rows, place *int32, add bool)")
-	Pragma("noescape")
 	control := AllocLocal(8)
 	if p.size == 4 {
 		mode := GP32()
@@ -46,7 +45,7 @@ func (p product) function() {
 		MOVL(mode, control.Offset(4))
 		VLDMXCSR(control.Offset(4))
 	}
-	p.a, p.lda, p.node, p.tile, p.ahead = argument("a"), argument("lda"), GP64(), GP64(), GP64()
+	p.a, p.lda, p.node, p.tile, p.ahead = simd.Load("a"), simd.Load("lda"), GP64(), GP64(), GP64()
 	XORQ(p.node, p.node)
 	tallest := 1
 	if p.set == simd.AVX512 {
@@ -58,8 +57,7 @@ func (p product) function() {
 	if p.size == 4 {
 		VLDMXCSR(control)
 	}
-	VZEROUPPER()
-	RET()
+	simd.Return()
 }
 
 // strips takes the rows, so many nodes at a time, until fewer are left.
@@ -67,7 +65,7 @@ func (p product) strips(nodes int) {
 	name := func(s string) string { return fmt.Sprint(s, nodes) }
 	Label(name("strip"))
 	ADDQ(U8(nodes), p.node)
-	CMPQ(p.node, argument("nodes"))
+	CMPQ(p.node, simd.Load("nodes"))
 	JGT(LabelRef(name("done")))
 	Load(Param("tiles"), p.tile)
 	IMUL3Q(U8(3*nodes), p.lda, p.ahead)
@@ -87,7 +85,7 @@ func (p product) strips(nodes int) {
 	}
 	Label(name("next"))
 	ADDQ(U8(tileBytes), p.tile)
-	CMPQ(p.tile, argument("lastTile"))
+	CMPQ(p.tile, simd.Load("lastTile"))
 	JLS(LabelRef(name("tile")))
 	step := GP64()
 	IMUL3Q(U8(3*nodes), p.lda, step)
@@ -104,14 +102,14 @@ func (p product) sum(row, vector int) reg.VecPhysical { return p.set.Register(5 
 
 // eachTarget visits the vectors of C that the tile covers.
 func (p product) eachTarget(nodes, vectors int, visit func(sum reg.VecPhysical, at Mem, last bool)) {
-	ldc := argument("ldc")
+	ldc := simd.Load("ldc")
 	for n := range nodes {
 		row, at := GP64(), GP64()
-		MOVLQSX(Mem{Base: argument("rows"), Index: p.node, Scale: 4, Disp: 4 * (n - nodes)}, row)
-		MOVLQSX(Mem{Base: argument("place"), Index: row, Scale: 4}, row)
+		MOVLQSX(Mem{Base: simd.Load("rows"), Index: p.node, Scale: 4, Disp: 4 * (n - nodes)}, row)
+		MOVLQSX(Mem{Base: simd.Load("place"), Index: row, Scale: 4}, row)
 		LEAQ(Mem{Base: row, Index: row, Scale: 2}, row)
 		IMULQ(ldc, row)
-		ADDQ(argument("c"), row)
+		ADDQ(simd.Load("c"), row)
 		for v := range vectors {
 			MOVQ(p.field(tileColumn+8*v), at)
 			LEAQ(Mem{Base: row, Index: at, Scale: uint8(p.size)}, at)
@@ -128,7 +126,7 @@ func (p product) accumulate(label string, nodes, vectors int) {
 	JLT(LabelRef(label + "start"))
 	p.eachTarget(nodes, vectors, func(_ reg.VecPhysical, at Mem, _ bool) { PREFETCHT0(at.Offset(p.set.Bytes() - 1)) })
 	Label(label + "start")
-	b, ldb, depth := argument("b"), argument("ldb"), GP64()
+	b, ldb, depth := simd.Load("b"), simd.Load("ldb"), GP64()
 	MOVQ(p.field(tileAt), depth)
 	LEAQ(Mem{Base: b, Index: depth, Scale: uint8(p.size)}, b)
 	MOVQ(p.field(tileDepth), depth)

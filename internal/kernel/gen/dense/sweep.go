@@ -23,9 +23,8 @@ type sweep struct {
 }
 
 func beginSweep(name string, p precision, set simd.Set) sweep {
-	TEXT(name+p.name+set.Name, NOSPLIT, sweepSignature)
-	Pragma("noescape")
-	s := sweep{p, set, argument("nodes"), argument("rows"), argument("a"), argument("width"), GP64(), argument("narrow"), argument("long")}
+	simd.Begin(name+p.name+set.Name, sweepSignature)
+	s := sweep{p, set, simd.Load("nodes"), simd.Load("rows"), simd.Load("a"), simd.Load("width"), GP64(), simd.Load("narrow"), simd.Load("long")}
 	IMUL3Q(U8(p.size), s.width, s.lda)
 	return s
 }
@@ -94,8 +93,7 @@ func rowSweep(p precision, set simd.Set) {
 	ADDQ(U8(4), s.rows)
 	DECQ(s.nodes)
 	JGT(LabelRef("node"))
-	VZEROUPPER()
-	RET()
+	simd.Return()
 }
 
 // columnSweep subtracts from narrow the rows weighted by long. It runs from the
@@ -146,6 +144,5 @@ func columnSweep(p precision, set simd.Set) {
 		JMP(LabelRef(name("nodes")))
 		Label(name("done"))
 	}
-	VZEROUPPER()
-	RET()
+	simd.Return()
 }

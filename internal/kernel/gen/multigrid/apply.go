@@ -4,6 +4,8 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"example.com/fem/internal/kernel/gen/simd"
 )
 
 // Registers of combine. Sums take the first six.
@@ -18,7 +20,7 @@ const (
 
 func (g generator) combine(spread Mem) {
 	g.begin("combine", "start *int32, rows int, col, node *int32, val, dst, u, v, x *float32, a, b, c float32")
-	node, dst, u, v, source := load("node"), load("dst"), load("u"), load("v"), load("x")
+	node, dst, u, v, source := simd.Load("node"), simd.Load("dst"), simd.Load("u"), simd.Load("v"), simd.Load("x")
 	for n, name := range []string{"a", "b", "c"} {
 		Load(Param(name), x(scaleA+n))
 		VBROADCASTSS(x(scaleA+n), y(scaleA+n))
@@ -42,7 +44,7 @@ func (g generator) combine(spread Mem) {
 		fold()
 		g.finish(node, dst, u, v)
 	})
-	end()
+	simd.Return()
 }
 
 // addNarrow sums a 3x3 block's nine products lane by lane: in register 0, or
@@ -143,7 +145,7 @@ func (g generator) finish(node, dst, u, v reg.Register) {
 
 func (g generator) addTransposed() {
 	g.begin("addTransposed", "start *int32, rows int, col *int32, val, dst, x *float32")
-	dst, source := load("dst"), load("x")
+	dst, source := simd.Load("dst"), simd.Load("x")
 	g.stream(func() {
 		for r := range g.height {
 			VBROADCASTSS(at(source, 4*r), y(r))
@@ -160,5 +162,5 @@ func (g generator) addTransposed() {
 	}, func() {
 		ADDQ(U8(g.nodeBytes()), source)
 	})
-	end()
+	simd.Return()
 }

@@ -4,6 +4,8 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"example.com/fem/internal/kernel/gen/simd"
 )
 
 // Registers of an update. The right block's rows take the first ones.
@@ -99,8 +101,8 @@ func (u update) apply(dst, slot, column, right reg.Register) {
 
 func (g generator) addRowProduct() {
 	g.begin("addRowProduct", "dst *float32, slot, cols *int32, n int, blocks *float32, pStart, pCol *int32, pVal *float32")
-	dst, slot, cols, n, block := load("dst"), load("slot"), load("cols"), load("n"), load("blocks")
-	pStart, pCol, k := load("pStart"), load("pCol"), GP64()
+	dst, slot, cols, n, block := simd.Load("dst"), simd.Load("slot"), simd.Load("cols"), simd.Load("n"), simd.Load("blocks")
+	pStart, pCol, k := simd.Load("pStart"), simd.Load("pCol"), GP64()
 	u := update{g, g.height, func(row, k int) Mem { return at(block, 4*(row*g.stride+k)) }, 4 * 6}
 	u.prepare()
 	XORQ(k, k)
@@ -108,22 +110,23 @@ func (g generator) addRowProduct() {
 		j := entry(cols, k)
 		q := entry(pStart, j)
 		MOVLQSX(Mem{Base: pStart, Index: j, Scale: 4, Disp: 4}, j)
-		right := address(load("pVal"), q, g.height*u.rightStride)
+		right := address(simd.Load("pVal"), q, g.height*u.rightStride)
 		u.loadLeft()
 		loop("right", q, j, func() { u.apply(dst, slot, entry(pCol, q), right) })
 		ADDQ(U32(g.blockBytes()), block)
 	})
-	end()
+	simd.Return()
 }
 
 func (g generator) addOuter() {
 	g.begin("addOuter", "dst *float32, slot *int32, left *float32, cols *int32, n int, blocks *float32")
-	dst, slot, left, cols, n, right := load("dst"), load("slot"), load("left"), load("cols"), load("n"), load("blocks")
+	dst, slot, left := simd.Load("dst"), simd.Load("slot"), simd.Load("left")
+	cols, n, right := simd.Load("cols"), simd.Load("n"), simd.Load("blocks")
 	u := update{g, 6, func(row, k int) Mem { return at(left, 4*(k*g.stride+row)) }, wideBytes}
 	u.prepare()
 	u.loadLeft()
 	q := GP64()
 	XORQ(q, q)
 	loop("right", q, n, func() { u.apply(dst, slot, entry(cols, q), right) })
-	end()
+	simd.Return()
 }

@@ -1,4 +1,4 @@
-// Command multigrid writes the assembly of the methods of kernel.Sparse32.
+// Command multigrid writes the assembly of kernel.Sparse32, kernel.Means and kernel.ScaleBlocks.
 //
 // A row of six values is loaded as eight lanes. The two extra lanes meet zeros
 // of a vector, or land in lanes that nothing reads. Vector registers are
@@ -53,28 +53,19 @@ func main() {
 }
 
 func (g generator) begin(name, parameters string) {
-	TEXT(fmt.Sprintf("%s%dx%d%s", name, g.height, g.stride, g.Name), NOSPLIT, "func("+parameters+")")
-	Pragma("noescape")
+	simd.Begin(fmt.Sprintf("%s%dx%d%s", name, g.height, g.stride, g.Name), "func("+parameters+")")
 }
 
-func end() {
-	VZEROUPPER()
-	RET()
-}
-
-func (g generator) long() bool { return g.Name == simd.AVX512.Name }
+func (g generator) long() bool { return g.Set == simd.AVX512 }
 
 func (g generator) blockBytes() int { return 4 * g.height * g.stride }
 
 // nodeBytes is the size of a node in a vector as long as the matrix is high.
 func (g generator) nodeBytes() int { return map[int]int{3: 12, 6: wideBytes}[g.height] }
 
-func vector(spec reg.Spec, n int) reg.Register { return reg.Vector.Lookup(reg.Index(n), spec) }
-func x(n int) reg.Register                     { return vector(reg.S128, n) }
-func y(n int) reg.Register                     { return vector(reg.S256, n) }
-func z(n int) reg.Register                     { return vector(reg.S512, n) }
-
-func load(param string) reg.Register { return Load(Param(param), GP64()) }
+func x(n int) reg.Register { return simd.X.Register(n) }
+func y(n int) reg.Register { return simd.Y.Register(n) }
+func z(n int) reg.Register { return simd.Z.Register(n) }
 
 func at(base reg.Register, bytes int) Mem { return Mem{Base: base, Disp: bytes} }
 
@@ -108,9 +99,9 @@ func loop(name string, k, stop reg.Register, body func()) {
 // stream emits a pass over the rows that the parameters start, rows, col and
 // val describe. each gets a block and its column.
 func (g generator) stream(before func(), each func(block, column reg.Register), after func()) {
-	start, rows, col, k, stop := load("start"), load("rows"), load("col"), GP64(), GP64()
+	start, rows, col, k, stop := simd.Load("start"), simd.Load("rows"), simd.Load("col"), GP64(), GP64()
 	MOVLQSX(at(start, 0), k)
-	block := address(load("val"), k, g.blockBytes())
+	block := address(simd.Load("val"), k, g.blockBytes())
 	Label("row")
 	MOVLQSX(at(start, 4), stop)
 	before()

@@ -5,6 +5,8 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+
+	"example.com/fem/internal/kernel/gen/simd"
 )
 
 const doubleBlockBytes = 72
@@ -13,7 +15,8 @@ const doubleBlockBytes = 72
 func (g generator) scaleBlocks() {
 	const column, row, scratch, zero, absorb, left = 0, 3, 6, 8, 9, 10
 	g.begin("scaleBlocks", "dst *float32, to *int32, src *float64, cols *int32, n int, w, scales *float64")
-	dst, to, src, cols, n, w, scales := load("dst"), load("to"), load("src"), load("cols"), load("n"), load("w"), load("scales")
+	dst, to, src, cols := simd.Load("dst"), simd.Load("to"), simd.Load("src"), simd.Load("cols")
+	n, w, scales := simd.Load("n"), simd.Load("w"), simd.Load("scales")
 	for e := range 6 {
 		VBROADCASTSD(at(w, 8*e), y(left+e))
 	}
@@ -54,14 +57,14 @@ func (g generator) scaleBlocks() {
 		VEXTRACTPS(U8(2), x(scratch), at(out, 32))
 		ADDQ(U8(doubleBlockBytes), src)
 	})
-	end()
+	simd.Return()
 }
 
 func (g generator) addMeans() {
 	const scratch, weight, rowWeight = 3, 4, 5
 	g.begin("addMeans", "dst *float64, slot, cols *int32, n int, blocks *float64, start, col *int32, weight *float64, w float64")
-	dst, slot, cols, n, block := load("dst"), load("slot"), load("cols"), load("n"), load("blocks")
-	start, col, weights, k := load("start"), load("col"), load("weight"), GP64()
+	dst, slot, cols, n, block := simd.Load("dst"), simd.Load("slot"), simd.Load("cols"), simd.Load("n"), simd.Load("blocks")
+	start, col, weights, k := simd.Load("start"), simd.Load("col"), simd.Load("weight"), GP64()
 	Load(Param("w"), x(rowWeight))
 	XORQ(k, k)
 	loop("left", k, n, func() {
@@ -85,5 +88,5 @@ func (g generator) addMeans() {
 		})
 		ADDQ(U8(doubleBlockBytes), block)
 	})
-	end()
+	simd.Return()
 }

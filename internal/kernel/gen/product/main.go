@@ -43,14 +43,13 @@ func main() {
 }
 
 func bytesOf(param string) reg.Register {
-	r := Load(Param(param), GP64())
+	r := simd.Load(param)
 	SHLQ(U8(3), r)
 	return r
 }
 
 func (g *generator) function(strips ...strip) {
-	TEXT("product"+g.set.Name, NOSPLIT, "func(m, n, k int, a *float64, aRow, aCol int, b *float64, ldb int, c *float64, ldc int)")
-	Pragma("noescape")
+	simd.Begin("product"+g.set.Name, "func(m, n, k int, a *float64, aRow, aCol int, b *float64, ldb int, c *float64, ldc int)")
 	g.aRow, g.aCol, g.ldb, g.ldc = bytesOf("aRow"), bytesOf("aCol"), bytesOf("ldb"), bytesOf("ldc")
 	g.aRow3, g.offset, g.a, g.c, g.rowsLeft = GP64(), GP64(), GP64(), GP64(), GP64()
 	LEAQ(Mem{Base: g.aRow, Index: g.aRow, Scale: 2}, g.aRow3)
@@ -61,7 +60,7 @@ func (g *generator) function(strips ...strip) {
 	Load(Param("a"), g.a)
 	Load(Param("c"), g.c)
 	LEAQ(Mem{Base: g.c, Index: g.offset, Scale: 8}, g.c)
-	left := Load(Param("n"), GP64())
+	left := simd.Load("n")
 	SUBQ(g.offset, left)
 	for i, s := range strips {
 		name := fmt.Sprintf("strip%d", i)
@@ -91,10 +90,9 @@ func (g *generator) strip(name string, s strip, left reg.Register) {
 	}
 	Label(name + "_done")
 	ADDQ(U8(s.vectors*s.width.Lanes), g.offset)
-	CMPQ(g.offset, Load(Param("n"), GP64()))
+	CMPQ(g.offset, simd.Load("n"))
 	JL(LabelRef("strip"))
-	VZEROUPPER()
-	RET()
+	simd.Return()
 }
 
 // setMask turns on the lanes of the strip's last vector that lie inside C.
@@ -127,7 +125,7 @@ func (g *generator) tile(name string, s strip, rows int) {
 	if rows > 4 {
 		LEAQ(Mem{Base: g.a, Index: g.aRow, Scale: 4}, a[1])
 	}
-	b, count := Load(Param("b"), GP64()), Load(Param("k"), GP64())
+	b, count := simd.Load("b"), simd.Load("k")
 	LEAQ(Mem{Base: b, Index: g.offset, Scale: 8}, b)
 
 	Label(name + "_term")

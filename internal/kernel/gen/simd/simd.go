@@ -40,6 +40,21 @@ var (
 	AVX512 = Set{"AVX512", Z}
 )
 
+// Begin starts a function, whose pointers do not escape.
+func Begin(name, signature string) {
+	build.TEXT(name, build.NOSPLIT, signature)
+	build.Pragma("noescape")
+}
+
+// Load returns a register holding an integer or pointer parameter.
+func Load(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+
+// Return leaves a function, with the upper lanes cleared so that SSE code after it is not slowed.
+func Return() {
+	build.VZEROUPPER()
+	build.RET()
+}
+
 // Zero clears register i at every width.
 func Zero(i int) { build.VXORPD(X.Register(i), X.Register(i), X.Register(i)) }
 

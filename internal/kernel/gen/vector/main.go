@@ -25,20 +25,8 @@ func main() {
 	Generate()
 }
 
-func (g generator) begin(name, signature string) {
-	TEXT(name+g.Name, NOSPLIT, signature)
-	Pragma("noescape")
-}
-
-func end() {
-	VZEROUPPER()
-	RET()
-}
-
-func pointer(param string) reg.Register { return Load(Param(param), GP64()) }
-
 func fourPointers(param string) (x [4]reg.Register) {
-	array := pointer(param)
+	array := simd.Load(param)
 	for j := range x {
 		x[j] = GP64()
 		MOVQ(Mem{Base: array, Disp: 8 * j}, x[j])
@@ -48,7 +36,7 @@ func fourPointers(param string) (x [4]reg.Register) {
 
 // loop emits body for each unrolled step u; at addresses that step of a vector.
 func (g generator) loop(body func(u int, at func(reg.Register) Mem)) {
-	n, i := Load(Param("n"), GP64()), GP64()
+	n, i := simd.Load("n"), GP64()
 	XORQ(i, i)
 	Label("loop")
 	for u := range unroll {
@@ -60,8 +48,8 @@ func (g generator) loop(body func(u int, at func(reg.Register) Mem)) {
 }
 
 func (g generator) dot() {
-	g.begin("dot", "func(n int, x, y *float64) float64")
-	x, y, r := pointer("x"), pointer("y"), g.Register
+	simd.Begin("dot"+g.Name, "func(n int, x, y *float64) float64")
+	x, y, r := simd.Load("x"), simd.Load("y"), g.Register
 	for u := range unroll {
 		simd.Zero(u)
 	}
@@ -79,8 +67,8 @@ func (g generator) dot() {
 }
 
 func (g generator) axpby() {
-	g.begin("axpby", "func(n int, y *float64, a float64, x *float64, b float64)")
-	x, y, r := pointer("x"), pointer("y"), g.Register
+	simd.Begin("axpby"+g.Name, "func(n int, y *float64, a float64, x *float64, b float64)")
+	x, y, r := simd.Load("x"), simd.Load("y"), g.Register
 	Load(Param("a"), reg.X0)
 	Load(Param("b"), reg.X1)
 	VBROADCASTSD(reg.X0, r(0))
@@ -90,12 +78,12 @@ func (g generator) axpby() {
 		VFMADD231PD(at(x), r(0), r(2))
 		VMOVUPD(r(2), at(y))
 	})
-	end()
+	simd.Return()
 }
 
 func (g generator) dot4() {
-	g.begin("dot4", "func(n int, y *float64, x *[4]*float64, sums *[4]float64)")
-	x, y, sums, r := fourPointers("x"), pointer("y"), pointer("sums"), g.Register
+	simd.Begin("dot4"+g.Name, "func(n int, y *float64, x *[4]*float64, sums *[4]float64)")
+	x, y, sums, r := fourPointers("x"), simd.Load("y"), simd.Load("sums"), g.Register
 	for i := range 8 {
 		simd.Zero(i)
 	}
@@ -110,12 +98,12 @@ func (g generator) dot4() {
 		g.SumLanes(j, 8)
 		VMOVSD(simd.X.Register(j), Mem{Base: sums, Disp: 8 * j})
 	}
-	end()
+	simd.Return()
 }
 
 func (g generator) axpy4() {
-	g.begin("axpy4", "func(n int, y *float64, x *[4]*float64, a *[4]float64)")
-	x, y, a, r := fourPointers("x"), pointer("y"), pointer("a"), g.Register
+	simd.Begin("axpy4"+g.Name, "func(n int, y *float64, x *[4]*float64, a *[4]float64)")
+	x, y, a, r := fourPointers("x"), simd.Load("y"), simd.Load("a"), g.Register
 	for j := range x {
 		VBROADCASTSD(Mem{Base: a, Disp: 8 * j}, r(j))
 	}
@@ -126,5 +114,5 @@ func (g generator) axpy4() {
 		}
 		VMOVUPD(r(4), at(y))
 	})
-	end()
+	simd.Return()
 }
