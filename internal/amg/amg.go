@@ -23,9 +23,9 @@ import (
 // maxModes is the most near-null vectors, and the unknowns of a coarse node.
 const maxModes = 6
 
-// ErrNotFinite reports a matrix that holds an infinity or a NaN, or is so far
+// errNotFinite reports a matrix that holds an infinity or a NaN, or is so far
 // from definite that its hierarchy overflows.
-var ErrNotFinite = errors.New("multigrid: the matrix or one of its coarse levels is not finite")
+var errNotFinite = errors.New("multigrid: the matrix or one of its coarse levels is not finite")
 
 // Settings describes the matrix to New.
 type Settings struct {

@@ -183,7 +183,7 @@ func TestRefreshFollowsTheMatrix(t *testing.T) {
 		checkIterations(t, p, h, p.iterations(build(t, changed))+2)
 
 		p.a.Val = scaled(values, math.NaN())
-		if err := h.Refresh(); !errors.Is(err, ErrNotFinite) {
+		if err := h.Refresh(); !errors.Is(err, errNotFinite) {
 			t.Errorf("Refresh on NaN: %v", err)
 		}
 		p.a.Val = values

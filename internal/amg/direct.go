@@ -86,7 +86,7 @@ func (d *direct) refresh() error {
 		err = d.Refresh()
 	}
 	if err != nil {
-		return ErrNotFinite
+		return errNotFinite
 	}
 	return nil
 }

@@ -17,9 +17,6 @@ func (p pattern) span(i int) (lo, hi int) { return int(p.start[i]), int(p.start[
 
 func (p pattern) row(i int) []int32 { return p.col[p.start[i]:p.start[i+1]] }
 
-// diagonal returns the position of the entry (i, i).
-func (p pattern) diagonal(i int) int { return int(p.start[i]) + slices.Index(p.row(i), int32(i)) }
-
 // matrix returns a zero matrix on the pattern.
 func (p pattern) matrix(height, stride int) kernel.Sparse32 {
 	val := memory.Make[float32](len(p.col)*height*stride + kernel.Slack)

@@ -33,7 +33,7 @@ func coarsen(fine *level) *transfer {
 	belongs := membership(of)
 	g := &aggregation{members: belongs.transposed(count), tentative: belongs.matrix(fine.size, maxModes)}
 	g.filtered = make([]bool, len(of))
-	t := newTransfer(fine, c.reach(of, count, g.filtered), count, g.fill)
+	t := newTransfer(fine, c.reach(of, count, g.filtered), count, g)
 	for range t.parts {
 		g.columns = append(g.columns, make([]float64, longestRow(g.members)*fine.size*maxModes))
 	}

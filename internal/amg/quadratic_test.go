@@ -213,7 +213,7 @@ func TestSkewSupports(t *testing.T) {
 	}
 	for _, v := range append(p.NearNull, p.load) {
 		for i := 0; i < len(v); i += 3 {
-			*(*tensor.Vec)(v[i:]) = project(&turn, tensor.Vec(v[i:]))
+			*(*tensor.Vec)(v[i:]) = turn.MulVec(tensor.Vec(v[i:]))
 		}
 	}
 	checkIterations(t, p, build(t, p), straight+1)
@@ -224,7 +224,7 @@ func TestQuadraticRefresh(t *testing.T) {
 	h, z := build(t, p), make([]float64, len(p.load))
 	changed := cube(6).with(func(b *box) { b.held, b.young = rollers, func(c [3]int) float64 { return 1e9 * float64(1+c[0]) } }).quadratic(element.Tet10)
 	p.a.Val = scaled(p.a.Val, math.NaN())
-	if err := h.Refresh(); !errors.Is(err, ErrNotFinite) {
+	if err := h.Refresh(); !errors.Is(err, errNotFinite) {
 		t.Errorf("Refresh on NaN: %v", err)
 	}
 	p.a.Val = changed.a.Val

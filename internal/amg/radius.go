@@ -20,7 +20,7 @@ const fullStepRadius = 3.6
 func (l *level) measure() error {
 	radius := l.spectralRadius()
 	if !finite(radius) {
-		return ErrNotFinite
+		return errNotFinite
 	}
 	l.radius, l.relaxation = radius, float32(min(1, fullStepRadius/radius))
 	return nil

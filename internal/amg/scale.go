@@ -60,7 +60,7 @@ func (l *level) scaleFrom(source *block.Matrix) {
 	parallel.Range(l.rows(), nodesPerTask, func(lo, hi int) {
 		var d square
 		for i := lo; i < hi; i++ {
-			values := source.Val[9*l.diagonal(i):][:9]
+			values := source.Block(source.Find(i, i))[:]
 			for r := range 3 {
 				copy(d[r][:3], values[3*r:])
 			}

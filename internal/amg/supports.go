@@ -48,11 +48,7 @@ func project(p *tensor.Mat, v tensor.Vec) tensor.Vec {
 	if p == nil {
 		return v
 	}
-	return tensor.Vec{
-		p[0][0]*v[0] + p[0][1]*v[1] + p[0][2]*v[2],
-		p[1][0]*v[0] + p[1][1]*v[1] + p[1][2]*v[2],
-		p[2][0]*v[0] + p[2][1]*v[1] + p[2][2]*v[2],
-	}
+	return p.MulVec(v)
 }
 
 // projectBlock replaces b by left b right.

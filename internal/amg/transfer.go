@@ -5,12 +5,11 @@ import (
 	"example.com/fem/internal/parallel"
 )
 
-// transfer joins a level to the next through a prolongator. It does not depend
-// on where the prolongator comes from.
+// transfer joins a level to the next through a prolongator.
 type transfer struct {
 	fine, coarse *level
 	p            kernel.Sparse32 // from unscaled coarse unknowns to scaled fine ones
-	fill         func(*transfer) // sets p's values and the coarse near-null vectors
+	aggregation  *aggregation    // sets p's values and the coarse near-null vectors
 	ap           pattern         // of the fine matrix times p
 	parts        []part
 
@@ -37,8 +36,8 @@ func (p *part) assignSlots(cols []int32, first int32) {
 
 // newTransfer makes a transfer, and the level of count nodes below it, for a
 // prolongator of the given pattern.
-func newTransfer(fine *level, p pattern, count int, fill func(*transfer)) *transfer {
-	t := &transfer{fine: fine, p: p.matrix(fine.size, maxModes), fill: fill, ap: fine.times(p, count)}
+func newTransfer(fine *level, p pattern, count int, g *aggregation) *transfer {
+	t := &transfer{fine: fine, p: p.matrix(fine.size, maxModes), aggregation: g, ap: fine.times(p, count)}
 	t.coarse = newLevel(p.transposed(count).times(t.ap, count).sorted(), maxModes, fine.symmetric, fine.topValues)
 	t.parts = make([]part, min(parallel.Workers(), 1+len(p.col)/blocksPerTask))
 	longest := longestRow(t.ap)
@@ -63,7 +62,7 @@ func (t *transfer) update() error {
 	if err := t.fine.measure(); err != nil {
 		return err
 	}
-	t.fill(t)
+	t.aggregation.fill(t)
 	parallel.Each(len(t.parts), t.galerkinPart)
 	t.coarse.scaleInPlace()
 	return t.coarse.update()

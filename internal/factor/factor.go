@@ -14,7 +14,7 @@ import (
 // The errors of Refresh.
 var (
 	ErrNotFinite = errors.New("the matrix holds a value that is not finite")
-	ErrOverflow  = errors.New("the factorisation overflowed")
+	errOverflow  = errors.New("the factorisation overflowed")
 )
 
 // Settings choose the kind of factor.
@@ -106,14 +106,14 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *tally, r
 	n, workers := len(p.order), parallel.Workers()
 	f := &numbers[T]{
 		Plan: p, tally: t, a: a, rule: rule, triangles: 1,
-		minusD: make([]T, 3*n+kernel.DenseSlack), scale: make([]float64, 3*n),
+		minusD: make([]T, 3*n+kernel.Slack), scale: make([]float64, 3*n),
 		identity: make([]int32, n), schedule: p.refreshSchedule(workers),
 		done: make([]atomic.Bool, len(p.panels)), benches: make([]bench[T], workers),
 	}
-	f.val[lower] = memory.Make[T](p.size + kernel.DenseSlack)
+	f.val[lower] = memory.Make[T](p.size + kernel.Slack)
 	f.val[upper] = f.val[lower]
 	if !s.Symmetric {
-		f.triangles, f.val[upper] = 2, memory.Make[T](p.size+kernel.DenseSlack)
+		f.triangles, f.val[upper] = 2, memory.Make[T](p.size+kernel.Slack)
 	}
 	for i := range f.identity {
 		f.identity[i] = int32(i)
@@ -136,7 +136,7 @@ func (f *numbers[T]) refresh() error {
 	clear(f.done)
 	parallel.Each(len(f.schedule.subtrees)+len(f.schedule.top), f.factorTask)
 	if f.overflow.Load() {
-		return ErrOverflow
+		return errOverflow
 	}
 	return nil
 }

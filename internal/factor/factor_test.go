@@ -136,7 +136,7 @@ func TestBadValuesAreErrorsAndLeaveNoTrace(t *testing.T) {
 		spoil(ErrNotFinite, func() { *valueAt(a, 0, 4) = math.NaN() })
 		spoil(ErrNotFinite, func() { *valueAt(a, 4, 0) = math.Inf(-1) })
 		if !s.Symmetric && s.Single {
-			spoil(ErrOverflow, func() { *valueAt(a, 4, 0) = 1e200 })
+			spoil(errOverflow, func() { *valueAt(a, 4, 0) = 1e200 })
 		}
 	})
 }

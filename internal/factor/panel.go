@@ -19,7 +19,7 @@ func newBench[T kernel.Real](f *numbers[T]) bench[T] {
 	w := 3 * f.widest
 	b := bench[T]{numbers: f, packed: kernel.NewPacked[T](w), place: make([]int32, len(f.order))}
 	for side := range 2 {
-		b.multipliers[side], b.pivotRows[side] = make([]T, 3*w), make([]T, 3*w+kernel.DenseSlack)
+		b.multipliers[side], b.pivotRows[side] = make([]T, 3*w), make([]T, 3*w+kernel.Slack)
 	}
 	return b
 }

@@ -30,7 +30,7 @@ func (s *solver[T]) prepare(f *numbers[T], workers int) {
 	s.numbers, s.x = f, make([]float64, len(f.scale))
 	var dealt [][]subtree
 	dealt, s.top = f.solveSchedule(workers)
-	room := 3*f.widest + 2*kernel.DenseSlack // and no cache line shared between hands
+	room := 3*f.widest + 2*kernel.Slack // and no cache line shared between hands
 	for _, subtrees := range dealt {
 		s.hands = append(s.hands, hand{subtrees, make([]float64, len(s.x)), make([]float64, room), make([]float64, room)})
 	}
@@ -103,8 +103,8 @@ func (s *solver[T]) forwardSquare(p *panel, hands []hand) {
 			owed[j] = 0
 		}
 	}
-	clear(in[w : w+kernel.DenseSlack])
-	clear(out[:w+kernel.DenseSlack])
+	clear(in[w : w+kernel.Slack])
+	clear(out[:w+kernel.Slack])
 	kernel.SubtractRows(out, s.identity[:p.width], s.val[lower][p.at:], in)
 	x, minusD := s.x[at:][:w], s.minusD[at:][:w]
 	for j, v := range out {
@@ -129,7 +129,7 @@ func (s *solver[T]) backwardRows(_, task int) {
 // gather leaves in h.in what a part of the later unknowns adds to a panel's right-hand side.
 func (s *solver[T]) gather(p *panel, h *hand, part, parts int) {
 	w := p.columns()
-	clear(h.in[:w+kernel.DenseSlack])
+	clear(h.in[:w+kernel.Slack])
 	rows, val := s.part(p, upper, part, parts)
 	kernel.SubtractColumns(h.in[:w], rows, val, s.x)
 }
@@ -138,7 +138,7 @@ func (s *solver[T]) gather(p *panel, h *hand, part, parts int) {
 func (s *solver[T]) backwardSquare(p *panel, h *hand) {
 	w, at := p.columns(), 3*int(p.first)
 	in, out, x, scale := h.in[:w], h.out[:w], s.x[at:][:w], s.scale[at:][:w]
-	clear(out[:w+kernel.DenseSlack])
+	clear(out[:w+kernel.Slack])
 	for j, minusD := range s.minusD[at:][:w] {
 		in[j] = (in[j] + x[j]) * float64(minusD)
 	}

@@ -7,10 +7,6 @@ import (
 
 //go:generate go run -C gen ./dense -out ../dense_amd64.s -stubs ../dense_stubs_amd64.go -pkg kernel
 
-// DenseSlack is how many values must follow whatever the dense kernels read:
-// vector loads run past the end of a row.
-const DenseSlack = 16
-
 // Real is a precision of the dense kernels.
 type Real interface{ float32 | float64 }
 
@@ -45,11 +41,11 @@ func NewPacked[T Real](limit int) *Packed[T] {
 		lanes *= 2
 	}
 	tiles := limit/(3*lanes) + 1
-	buffer := make([]T, tiles*3*lanes*(limit+8)+DenseSlack)
+	buffer := make([]T, tiles*3*lanes*(limit+8)+Slack)
 	skip := int(-uintptr(unsafe.Pointer(&buffer[0]))%64) / sizeOf[T]()
 	return &Packed[T]{
 		lanes: lanes, tiles: make([]denseTile, 0, tiles), from: make([]int, tiles*3*lanes),
-		buffer: buffer[skip:], zeros: make([]T, limit+DenseSlack), ones: slices.Repeat([]T{1}, limit+DenseSlack),
+		buffer: buffer[skip:], zeros: make([]T, limit+Slack), ones: slices.Repeat([]T{1}, limit+Slack),
 	}
 }
 
@@ -78,9 +74,7 @@ func (b *Packed[T]) PackTriangle(src []T, width int) {
 	}
 	b.fill(src, b.ones[:width])
 	// From right to left, no tile reads a column that another has overwritten.
-	for i, j := 0, len(b.tiles)-1; i < j; i, j = i+1, j-1 {
-		b.tiles[i], b.tiles[j] = b.tiles[j], b.tiles[i]
-	}
+	slices.Reverse(b.tiles)
 }
 
 // View makes B the three rows of rows, in place. Node i of A is multiplied at
@@ -88,7 +82,7 @@ func (b *Packed[T]) PackTriangle(src []T, width int) {
 func (b *Packed[T]) View(rows []T, diagonal int) {
 	width := len(rows) / 3
 	b.span(width, 3, 3*b.lanes)
-	b.val, b.stride = rows[:len(rows)+DenseSlack], width
+	b.val, b.stride = rows[:len(rows)+Slack], width
 	for i := range b.tiles {
 		b.tiles[i].firstNode = i*b.lanes - diagonal
 	}
@@ -144,11 +138,11 @@ func padded(depth int) int { return (depth + 7) &^ 7 }
 
 func (b *Packed[T]) fill(src, scale []T) {
 	b.val = b.buffer
-	_ = scale[:len(scale)+DenseSlack]
+	_ = scale[:len(scale)+Slack]
 	for i := range b.tiles {
 		t := &b.tiles[i]
 		from, dst := b.from[i*b.stride:][:t.vectors*b.lanes], b.val[t.at:][:b.stride*padded(t.depth)]
-		_ = src[:from[len(from)-b.lanes+t.last-1]+t.depth+DenseSlack]
+		_ = src[:from[len(from)-b.lanes+t.last-1]+t.depth+Slack]
 		if !hasAssembly || level == plainGo {
 			densePackGo(dst, b.stride, from, src, scale[:t.depth])
 			continue
@@ -170,10 +164,7 @@ func (b *Packed[T]) Multiply(c []T, ldc int, rows, place []int32, a []T, add boo
 		b.multiplyGo(c, ldc, rows, place, a, add)
 		return
 	}
-	variant := byPrecision[T](denseProductSingleAVX2, denseProductDoubleAVX2)
-	if level == avx512 {
-		variant = byPrecision[T](denseProductSingleAVX512, denseProductDoubleAVX512)
-	}
+	variant := byPrecision[T](choose(denseProductSingleAVX2, denseProductSingleAVX512), choose(denseProductDoubleAVX2, denseProductDoubleAVX512))
 	size := sizeOf[T]()
 	variant(len(rows), address(a), b.depth*size, address(b.val), b.stride*size,
 		address(b.tiles), address(b.tiles[len(b.tiles)-1:]), address(c), ldc*size, &rows[0], &place[0], add)
@@ -186,11 +177,8 @@ func SubtractRows[T Real](y []float64, rows []int32, a []T, x []float64) {
 		subtractRowsGo(y, rows, a, x)
 		return
 	}
-	_, _ = a[:3*len(rows)*len(x)+DenseSlack], x[:len(x)+DenseSlack]
-	variant := byPrecision[T](denseRowsSingleAVX2, denseRowsDoubleAVX2)
-	if level == avx512 {
-		variant = byPrecision[T](denseRowsSingleAVX512, denseRowsDoubleAVX512)
-	}
+	_, _ = a[:3*len(rows)*len(x)+Slack], x[:len(x)+Slack]
+	variant := byPrecision[T](choose(denseRowsSingleAVX2, denseRowsSingleAVX512), choose(denseRowsDoubleAVX2, denseRowsDoubleAVX512))
 	variant(len(rows), &rows[0], address(a), len(x), &x[0], &y[0])
 }
 
@@ -201,11 +189,8 @@ func SubtractColumns[T Real](x []float64, rows []int32, a []T, y []float64) {
 		subtractColumnsGo(x, rows, a, y)
 		return
 	}
-	_, _ = a[:3*len(rows)*len(x)+DenseSlack], x[:len(x)+DenseSlack]
-	variant := byPrecision[T](denseColumnsSingleAVX2, denseColumnsDoubleAVX2)
-	if level == avx512 {
-		variant = byPrecision[T](denseColumnsSingleAVX512, denseColumnsDoubleAVX512)
-	}
+	_, _ = a[:3*len(rows)*len(x)+Slack], x[:len(x)+Slack]
+	variant := byPrecision[T](choose(denseColumnsSingleAVX2, denseColumnsSingleAVX512), choose(denseColumnsDoubleAVX2, denseColumnsDoubleAVX512))
 	variant(len(rows), &rows[0], address(a), len(x), &x[0], &y[0])
 }
 

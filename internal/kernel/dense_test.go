@@ -10,7 +10,7 @@ import (
 
 // smallIntegers keeps every sum exact, so all variants must agree to the bit.
 func smallIntegers[T Real](rng *rand.Rand, n int) []T {
-	s := make([]T, n+DenseSlack)
+	s := make([]T, n+Slack)
 	for i := range s {
 		s[i] = T(rng.IntN(9) - 4)
 	}
@@ -131,7 +131,7 @@ func checkSweeps[T Real](t *testing.T, rng *rand.Rand) {
 
 func TestDenseProductFlushesOnlyItsOwnDenormals(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
-		small, c, rows := slices.Repeat([]float32{1e-20}, 9+DenseSlack), make([]float32, 9), []int32{0}
+		small, c, rows := slices.Repeat([]float32{1e-20}, 9+Slack), make([]float32, 9), []int32{0}
 		b := NewPacked[float32](3)
 		b.View(small[:9], 0)
 		b.Multiply(c, 3, rows, rows, small, true)

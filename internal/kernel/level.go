@@ -6,6 +6,10 @@
 // The assembly is written by the programs under gen.
 package kernel
 
+// Slack is how many finite values must follow the last one of every matrix and vector
+// that a Sparse32 or a dense kernel reads: vector loads run past the end.
+const Slack = 16
+
 // instructionSet orders the variants of a kernel; each implies those below it.
 type instructionSet int
 
@@ -22,3 +26,11 @@ func (s instructionSet) String() string { return [...]string{"go", "avx2", "avx5
 
 // SingleLanes returns how many float32 the kernels take at once.
 func SingleLanes() float64 { return [...]float64{1, 8, 16}[level] }
+
+// choose returns the variant for the processor's vector length.
+func choose[F any](short, long F) F {
+	if level == avx512 {
+		return long
+	}
+	return short
+}

@@ -2,14 +2,9 @@ package kernel
 
 //go:generate go run -C gen ./multigrid -out ../multigrid_amd64.s -stubs ../multigrid_stubs_amd64.go -pkg kernel
 
-const (
-	// Wide is the number of lanes that six values occupy in a vector, and in a
-	// row of a block that products accumulate into.
-	Wide = 8
-	// Slack is how many finite values must follow the last one of every matrix
-	// and vector that a Sparse32 reads: vector loads run past the end.
-	Slack = 16
-)
+// Wide is the number of lanes that six values occupy in a vector, and in a
+// row of a block that products accumulate into.
+const Wide = 8
 
 // Sparse32 is a single-precision matrix in compressed rows of row-major blocks.
 // Height by Stride is 3x3, 3x6, 6x6 or 6xWide; the last holds 6x6 values and
@@ -109,12 +104,4 @@ func (m *Sparse32) AddOuter(dst []float32, slot []int32, k int, cols []int32, bl
 		variant = choose(addOuter3x6AVX2, addOuter3x6AVX512)
 	}
 	variant(&dst[0], &slot[0], &m.Block(k)[0], &cols[0], len(cols), &blocks[0])
-}
-
-// choose returns the variant for the processor's vector length.
-func choose[F any](short, long F) F {
-	if level == avx512 {
-		return long
-	}
-	return short
 }

@@ -133,18 +133,10 @@ func TestSparseGalerkin(t *testing.T) {
 	})
 }
 
-func smallDoubles(random *rand.Rand, n int) []float64 {
-	v := make([]float64, n)
-	for i := range v {
-		v[i] = float64(smallInteger(random))
-	}
-	return v
-}
-
 func TestScaleBlocks(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		random, cols, to := rand.New(rand.NewPCG(7, 8)), []int32{2, 0, 3}, []int32{3, 2, 0}
-		src, scales, w := smallDoubles(random, 27), smallDoubles(random, 24), (*[6]float64)(smallDoubles(random, 6))
+		src, scales, w := integers(random, 27), integers(random, 24), (*[6]float64)(integers(random, 6))
 		got, want := make([]float32, 36), make([]float32, 36)
 		for k, j := range cols {
 			for e := range 81 {
@@ -163,7 +155,7 @@ func TestMeansAddRowProduct(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		random, cols, slot := rand.New(rand.NewPCG(9, 10)), []int32{2, 1, 0}, []int32{1, 2, 0}
 		m := Means{Start: []int32{0, 1, 1, 4}, Col: []int32{1, 2, 0, 1}, Weight: []float64{1, 5, 0.25}}
-		blocks, got := smallDoubles(random, 27), smallDoubles(random, 27)
+		blocks, got := integers(random, 27), integers(random, 27)
 		want := slices.Clone(got)
 		for e := range want {
 			want[e] += 3 * 0.25 * blocks[e%9]

@@ -1,5 +1,7 @@
 package ordering
 
+import "slices"
+
 // graph is a symmetric graph in compressed rows, with no self-loops.
 type graph struct {
 	start, adjacent []int32
@@ -86,10 +88,4 @@ func (r *random) below(n int) int {
 	return int(uint64(*r>>32) * uint64(n) >> 32)
 }
 
-func filled(n int, value int32) []int32 {
-	s := make([]int32, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}
+func filled(n int, value int32) []int32 { return slices.Repeat([]int32{value}, n) }

@@ -98,7 +98,7 @@ func quantise(g *graph, points []tensor.Vec) []uint64 {
 		centre = centre.Add(points[v])
 	}
 	centre = centre.Scale(1 / float64(g.size()))
-	var inertia [3]tensor.Vec
+	var inertia tensor.Mat
 	for _, v := range g.label {
 		x := points[v].Sub(centre)
 		for i := range 3 {
@@ -107,11 +107,11 @@ func quantise(g *graph, points []tensor.Vec) []uint64 {
 			inertia[i][2] += x[i] * x[2]
 		}
 	}
-	p := principalAxes(inertia)
+	p := principalAxes(&inertia)
 	axes := [directions]tensor.Vec{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, p[0], p[1], p[2], p[0].Add(p[1]), p[0].Sub(p[1])}
 	for d, axis := range axes {
 		// A median is within one standard deviation of the mean.
-		deviation := math.Sqrt(axis.Dot(times(inertia, axis)) / float64(g.size()))
+		deviation := math.Sqrt(axis.Dot(inertia.MulVec(axis)) / float64(g.size()))
 		axes[d] = axis.Scale(levels / 2 / (1.1 * deviation))
 	}
 	level := make([]uint64, g.size())
@@ -129,15 +129,11 @@ func quantise(g *graph, points []tensor.Vec) []uint64 {
 	return level
 }
 
-func times(m [3]tensor.Vec, x tensor.Vec) tensor.Vec {
-	return tensor.Vec{m[0].Dot(x), m[1].Dot(x), m[2].Dot(x)}
-}
-
 // principalAxes returns rough eigenvectors of a symmetric matrix, by falling
 // eigenvalue, from Jacobi rotations.
-func principalAxes(m [3]tensor.Vec) [3]tensor.Vec {
+func principalAxes(m *tensor.Mat) [3]tensor.Vec {
 	axes := [3]tensor.Vec{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
-	form := func(i, j int) float64 { return axes[i].Dot(times(m, axes[j])) }
+	form := func(i, j int) float64 { return axes[i].Dot(m.MulVec(axes[j])) }
 	for k := range 9 {
 		i, j := k%3/2, min(k%3+1, 2)
 		// This branch of the angle leaves the larger eigenvalue at i.
