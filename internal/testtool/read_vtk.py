@@ -103,7 +103,6 @@ def describe(path: Path, time: float) -> Json:
         if cell.GetCellType() not in shapes:
             shapes[cell.GetCellType()] = shape(cell)
     return {
-        "File": str(path),
         "Time": time,
         "Points": [grid.GetPoint(i) for i in range(grid.GetNumberOfPoints())],
         "Cells": cells,

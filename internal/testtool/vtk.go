@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"math"
 	"os/exec"
+	"sync"
 	"testing"
 
 	"example.com/fem/tensor"
@@ -14,9 +15,15 @@ import (
 //go:embed read_vtk.py
 var readScript string
 
+// python is the interpreter that Debian's python3-vtk9 installs into.
+const python = "/usr/bin/python3"
+
+var findVTK = sync.OnceValue(func() error {
+	return exec.Command(python, "-c", "import vtkmodules.vtkIOXML").Run()
+})
+
 // A Grid is a .vtu file as VTK understands it.
 type Grid struct {
-	File   string
 	Time   float64 // from the .pvd file
 	Points []tensor.Vec
 	Cells  []Cell
@@ -77,8 +84,11 @@ func (g Grid) Volume() float64 {
 // Any warning from VTK's reader fails the test.
 func ReadVTK(tb testing.TB, path string) []Grid {
 	tb.Helper()
+	if err := findVTK(); err != nil {
+		tb.Skipf("needs %s with VTK (Debian's python3-vtk9): %v", python, err)
+	}
 	var messages bytes.Buffer
-	cmd := exec.Command(Python(tb), "-c", readScript, path)
+	cmd := exec.Command(python, "-c", readScript, path)
 	cmd.Stderr = &messages
 	output, err := cmd.Output()
 	if err != nil {

@@ -14,31 +14,11 @@ import (
 	"example.com/fem/tensor"
 )
 
-func (p problem) model(t *testing.T, observer analysis.Observer, stages ...analysis.Stage) *analysis.Model {
-	t.Helper()
-	model, err := analysis.New(analysis.Definition{
-		Mesh: p.mesh, Gravity: p.gravity,
-		Materials: []analysis.Assignment{{Region: "all", Material: &analysis.Material{Law: p.law, Density: 1}}},
-	}, observer)
-	check(t, err)
-	for _, stage := range stages {
-		check(t, model.Add(stage))
-	}
-	return model
-}
-
-func expectNear(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.10g, want %.10g", what, got, want)
-	}
-}
-
 // The lumped mass of a quadratic element is not its weight, so it shivers a little as it falls.
 func TestAThrownBodyFollowsAParabola(t *testing.T) {
 	eachMesh(t, 2, func(t *testing.T, m *mesh.Mesh) {
 		for lumped, tolerance := range map[bool]float64{false: 1e-7, true: 1e-4} {
-			model := problem{m, elastic(t, 1e6, 0.3), tensor.Vec{0, 0, -10}}.model(t, logger{t},
+			model := problem{m, elastic(t, 1e6, 0.3), tensor.Vec{0, 0, -10}}.model(t, analysis.Solver{}, logger{t},
 				analysis.Stage{Kind: analysis.Dynamic{RhoInf: 0.9, Lumped: lumped}, Steps: 4})
 			check(t, model.InitialVelocity("all", func(tensor.Vec) (tensor.Vec, error) { return tensor.Vec{3, 0, 6}, nil }, ""))
 			s, err := model.Solve(t.Context())
@@ -76,7 +56,7 @@ func (r *refreshes) Stepped(_ *analysis.State, step analysis.Step) error {
 func TestALinearProblemFactorisesOnce(t *testing.T) {
 	shake := bc.Condition{Kind: bc.Displacement, Set: "zmin", Vector: [3]bc.Value{bc.OfTime(math.Sin)}}
 	watch := &refreshes{logger: logger{t}}
-	s, err := problem{mesh: meshtest.Cube(mesh.Tet10, 2), law: elastic(t, 100, 0.3)}.model(t, watch,
+	s, err := problem{mesh: meshtest.Cube(mesh.Tet10, 2), law: elastic(t, 100, 0.3)}.model(t, analysis.Solver{}, watch,
 		analysis.Stage{Kind: analysis.Static{}, Conditions: []bc.Condition{fix("zmin", "xyz"), pressure("zmax", 1)}},
 		analysis.Stage{Kind: analysis.Dynamic{RhoInf: 0.9, MassDamping: 0.1, StiffnessDamping: 0.01}, Steps: 30, Duration: 0.7,
 			Conditions: []bc.Condition{shake, {Kind: bc.Absorbing, Set: "xmax"}}},
@@ -114,7 +94,7 @@ func (m touchy) Update(next, prev constitutive.State, strain *tensor.Sym, dt flo
 func TestCutbacksKeepTheMotion(t *testing.T) {
 	const duration = 4
 	base := bc.Condition{Kind: bc.Displacement, Set: "xmin", Vector: [3]bc.Value{bc.OfTime(func(t float64) float64 { return 1 - math.Cos(t) })}}
-	s, err := problem{mesh: meshtest.Cube(mesh.Hex8, 1), law: touchy{elastic(t, 3, 0), 0.005}}.model(t, logger{t},
+	s, err := problem{mesh: meshtest.Cube(mesh.Hex8, 1), law: touchy{elastic(t, 3, 0), 0.005}}.model(t, analysis.Solver{}, logger{t},
 		analysis.Stage{Kind: analysis.Dynamic{RhoInf: 0.8}, Steps: 200, Duration: duration, Conditions: []bc.Condition{fix("all", "yz"), base}},
 	).Solve(t.Context())
 	check(t, err)

@@ -1,6 +1,7 @@
 package verification
 
 import (
+	"math"
 	"testing"
 
 	"example.com/fem/bc"
@@ -39,24 +40,38 @@ type problem struct {
 	gravity tensor.Vec
 }
 
-// solve runs a static stage for each list of conditions.
-func (p problem) solve(t *testing.T, stages ...[]bc.Condition) *analysis.State {
+func (p problem) model(t *testing.T, solver analysis.Solver, observer analysis.Observer, stages ...analysis.Stage) *analysis.Model {
 	t.Helper()
 	_, err := p.mesh.Validate()
 	check(t, err)
 	model, err := analysis.New(analysis.Definition{
-		Mesh:      p.mesh,
+		Mesh: p.mesh, Gravity: p.gravity, Solver: solver,
 		Materials: []analysis.Assignment{{Region: "all", Material: &analysis.Material{Law: p.law, Density: 1}}},
-		Gravity:   p.gravity,
-		Solver:    analysis.Solver{Tolerance: 1e-11},
-	}, logger{t})
+	}, observer)
 	check(t, err)
+	for _, stage := range stages {
+		check(t, model.Add(stage))
+	}
+	return model
+}
+
+// solve runs a static stage for each list of conditions.
+func (p problem) solve(t *testing.T, stages ...[]bc.Condition) *analysis.State {
+	t.Helper()
+	model := p.model(t, analysis.Solver{Tolerance: 1e-11}, logger{t})
 	for _, conditions := range stages {
 		check(t, model.Add(analysis.Stage{Kind: analysis.Static{}, Conditions: conditions}))
 	}
 	state, err := model.Solve(t.Context())
 	check(t, err)
 	return state
+}
+
+func rollers(sets ...string) (conditions []bc.Condition) {
+	for _, set := range sets {
+		conditions = append(conditions, bc.Condition{Kind: bc.Roller, Set: set})
+	}
+	return conditions
 }
 
 func elastic(t *testing.T, young, nu float64) constitutive.Material {
@@ -134,6 +149,13 @@ func displacementAt(t *testing.T, s *analysis.State, x tensor.Vec) tensor.Vec {
 func stressAt(t *testing.T, s *analysis.State, x tensor.Vec) tensor.Sym {
 	t.Helper()
 	return tensor.FromComponents(valueAt(t, s, "stress", x))
+}
+
+func expectNear(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s is %.10g, want %.10g", what, got, want)
+	}
 }
 
 func expectVec(t *testing.T, what string, got, want tensor.Vec, tolerance float64) {

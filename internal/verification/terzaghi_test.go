@@ -21,18 +21,14 @@ func TestTerzaghiInEveryElement(t *testing.T) {
 		clay := &analysis.Material{Law: elastic(t, 1, 0), Permeability: new(1.0)}
 		model, err := analysis.New(analysis.Definition{Mesh: m, Materials: []analysis.Assignment{{Region: "all", Material: clay}}}, logger{t})
 		check(t, err)
-		conditions := []bc.Condition{{Kind: bc.Pressure, Set: "zmax", Value: bc.Number(1)}, {Kind: bc.Drained, Set: "zmax", Value: bc.Number(0)}}
-		for _, side := range []string{"xmin", "xmax", "ymin", "ymax", "zmin"} {
-			conditions = append(conditions, bc.Condition{Kind: bc.Roller, Set: side})
-		}
+		conditions := append(rollers("xmin", "xmax", "ymin", "ymax", "zmin"),
+			pressure("zmax", 1), bc.Condition{Kind: bc.Drained, Set: "zmax", Value: bc.Number(0)})
 		check(t, model.Add(analysis.Stage{Kind: analysis.Consolidate{}, Duration: factor, Steps: steps, Conditions: conditions}))
 		state, err := model.Solve(t.Context())
 		check(t, err)
 		top, err := state.Mean("displacement", "zmax")
 		check(t, err)
 		t.Logf("the degree of consolidation is %.4f, against %.4f", -top.At[2], want)
-		if math.Abs(top.At[2]+want) > 0.01 {
-			t.Fail()
-		}
+		expectNear(t, "the settlement", -top.At[2], want, 0.01)
 	})
 }

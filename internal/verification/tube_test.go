@@ -31,10 +31,7 @@ func tube(t *testing.T, kind mesh.Type, cells int) *mesh.Mesh {
 
 // planeStrain adds the rollers that make a sector stand for an endless tube.
 func planeStrain(conditions ...bc.Condition) []bc.Condition {
-	for _, face := range []string{"ymin", "ymax", "zmin", "zmax"} {
-		conditions = append(conditions, bc.Condition{Kind: bc.Roller, Set: face})
-	}
-	return conditions
+	return append(conditions, rollers("ymin", "ymax", "zmin", "zmax")...)
 }
 
 // Lamé's tube in a smooth rigid sleeve: u = A (4/r - r), with A = p / (2λ + 10G).
@@ -94,9 +91,7 @@ func TestOedometerOnAnIrregularMesh(t *testing.T) {
 	check(t, err)
 	for _, m := range []*mesh.Mesh{linear, quadratic} {
 		conditions := []bc.Condition{fix("zmin", "z"), {Kind: bc.Rigid, Set: "zmax", Axes: [3]bool{2: true}}, pressure("zmax", 12)}
-		for _, face := range []string{"xmin", "xmax", "ymin", "ymax"} {
-			conditions = append(conditions, bc.Condition{Kind: bc.Roller, Set: face})
-		}
+		conditions = append(conditions, rollers("xmin", "xmax", "ymin", "ymax")...)
 		expectUniform(t, problem{mesh: m, law: elastic(t, 1000, 0.25)}.solve(t, conditions), "stress_xx", -4, 0.4)
 	}
 }
