@@ -13,6 +13,7 @@ const (
 	rounding       = 1e-14
 	mostIterations = 60
 	mostHalvings   = 8
+	mostCreeps     = 100
 )
 
 // balance finds the strains along the free directions that give the target
@@ -26,7 +27,10 @@ type balance struct {
 	elastic   system
 	stiffness float64 // the largest elastic modulus
 	farthest  float64 // an increment beyond this has run away
-	spring    float64 // see pullIn
+
+	// A spring ties the strain to the anchor, in creep and pullIn.
+	spring float64
+	anchor tensor.Sym
 
 	// Of the latest evaluation.
 	x, residual tensor.Sym
@@ -34,8 +38,16 @@ type balance struct {
 	cause       error
 }
 
+// A method goes from the elastic answer to a balance.
+type method uint8
+
+const (
+	newton method = iota
+	creeping
+)
+
 // solve leaves the answer in the point's trial and increment.
-func (b *balance) solve() bool {
+func (b *balance) solve(by method) bool {
 	if len(b.free) == 0 {
 		return b.evaluate(tensor.Sym{})
 	}
@@ -50,6 +62,9 @@ func (b *balance) solve() bool {
 		x, _ = b.elastic.solve(lack)
 	}
 	b.farthest = max(10, 1e3*(x.Norm()+b.given.Norm()))
+	if by == creeping {
+		x = b.creep(x)
+	}
 	if !b.iterate(x) {
 		return false
 	}
@@ -89,7 +104,7 @@ func (b *balance) evaluate(x tensor.Sym) bool {
 	if b.flowing, b.cause = b.material.Update(b.trial, b.state, &b.increment, b.dt, &b.tangent); b.cause != nil {
 		return false
 	}
-	b.residual = b.along(b.target.Sub(*b.trial.Stress())).Sub(x.Scale(b.spring))
+	b.residual = b.along(b.target.Sub(*b.trial.Stress())).Sub(x.Sub(b.anchor).Scale(b.spring))
 	return true
 }
 
@@ -139,6 +154,22 @@ func (b *balance) search(change tensor.Sym, size float64, flat bool) (ok bool) {
 		change = change.Scale(0.5)
 	}
 	return ok
+}
+
+// creep lets the strain run from x under the unbalanced stress, against a dashpot
+// that fades (pseudo-transient continuation). Unlike Newton's method it cannot
+// overshoot onto a plateau, and it passes a peak that snaps back.
+func (b *balance) creep(x tensor.Sym) tensor.Sym {
+	b.spring, b.anchor = b.stiffness, x
+	for i := 0; i < mostCreeps && b.spring > flatness*b.stiffness; i++ {
+		if b.iterate(b.anchor) {
+			b.spring, b.anchor = b.spring/2, b.x
+		} else {
+			b.spring *= 4
+		}
+	}
+	x, b.spring, b.anchor = b.anchor, 0, tensor.Sym{}
+	return x
 }
 
 // shorten removes the part of the increment that changes no controlled stress.

@@ -11,8 +11,8 @@ import (
 	"example.com/fem/tensor"
 )
 
-// MostSteps bounds a test, since a deck keeps every row in memory.
-const MostSteps = 500_000
+// mostSteps bounds a test, since a deck keeps every row in memory.
+const mostSteps = 500_000
 
 // Control says what a leg does to one component.
 type Control uint8
@@ -89,8 +89,8 @@ func (t Test) Run(ctx context.Context) (Result, error) {
 	for _, leg := range t.Legs {
 		steps += leg.Steps
 	}
-	if steps > MostSteps {
-		return Result{}, fmt.Errorf("the test has %d steps, and may have %d", steps, MostSteps)
+	if steps > mostSteps {
+		return Result{}, fmt.Errorf("the test has %d steps, and may have %d", steps, mostSteps)
 	}
 	if t.Undrained && t.Biot == 0 {
 		return Result{}, errors.New("a material with biot = 0 is not porous, so it has no undrained test")

@@ -178,6 +178,57 @@ func TestAStressBeyondTheStrengthIsAnError(t *testing.T) {
 	}
 }
 
+// Newton's method overshoots these onto the plateau of unlimited flow, in parts of any size.
+func TestMixedControlLeavesAnApexWithNoDilation(t *testing.T) {
+	m, random := sand(10, 0), rand.New(rand.NewPCG(3, 4))
+	apart := Leg{Steps: 1, Control: [6]Control{Strain, Strain, Strain, Strain, Strain, Strain}, Target: [6]float64{0.01, 0.01, 0.01}}
+	for trial := range 2000 {
+		leg := apart
+		for i := range leg.Target {
+			leg.Target[i] += 1e-3 * random.NormFloat64()
+		}
+		want := last(run(t, m, cell, apart, leg)).Stress.Components()
+		for i := range want {
+			if random.IntN(2) == 0 {
+				leg.Control[i], leg.Target[i] = Stress, want[i]
+			}
+		}
+		result, err := Test{Material: m, Stress: cell, Legs: []Leg{apart, leg}}.Run(t.Context())
+		if err != nil {
+			t.Fatalf("trial %d, %v: %v", trial, leg, err)
+		}
+		for i, got := range last(result.Rows).Stress.Components() {
+			if leg.Control[i] == Stress {
+				near(t, "controlled stress", got, want[i], 1e-8)
+			}
+		}
+	}
+}
+
+func TestStressJumpsPastAnUpperYieldPoint(t *testing.T) {
+	dip := must(constitutive.NewTable([][2]float64{{0, 250}, {0.01, 200}, {0.11, 300}}))
+	for _, steps := range []int{1, 3, 100} {
+		near(t, "eqps", last(run(t, steel(dip), tensor.Sym{}, axial(steps, Stress, 260))).Eqps, 0.07, 1e-10)
+	}
+}
+
+// At its peak this clay softens faster than it unloads, so the axial strain would have to turn back.
+func TestTriaxialPassesASnapBack(t *testing.T) {
+	const confining, slope, pc = 2.75, 1.2, 150
+	m := must(constitutive.NewCamClay(constitutive.CamClay{M: slope, Lambda: 0.2, Kappa: 0.04, E0: 1, Pc: pc, Nu: 0.3}))
+	for steps := 10; steps <= 400; steps += 13 {
+		result, err := Triaxial(m, confining, 0.17, steps, 1, true).Run(t.Context())
+		if err != nil {
+			t.Fatalf("%d steps: %v", steps, err)
+		}
+		end := last(result.Rows)
+		p, q := end.Stress.P(), end.Stress.Q()
+		through := p + q*q/(slope*slope*p)
+		near(t, "lateral stress", end.Stress[0], -confining, 1e-9)
+		near(t, "volume on the state boundary", end.Strain.Trace(), -0.02*math.Log(p/confining)-0.08*math.Log(through/pc), 1e-10)
+	}
+}
+
 // timid refuses large increments, as a law may.
 type timid struct{ constitutive.Material }
 

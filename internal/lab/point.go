@@ -2,6 +2,7 @@ package lab
 
 import (
 	"math"
+	"slices"
 
 	"example.com/fem/constitutive"
 	"example.com/fem/tensor"
@@ -82,13 +83,31 @@ func (r *ramp) at(steps float64) tensor.Sym {
 	return r.from.Add(r.to.Sub(r.from).Scale(steps / float64(r.Steps)))
 }
 
-// step takes a step whole if it can, and otherwise in parts.
+// step takes a step by Newton's method, whole or else in parts. If those stall, it starts again and creeps.
 func (p *point) step(r *ramp, number int) *Stalled {
 	p.doubts = 0
-	done, part := 0.0, 1.0
-	for tries := 1; done < 1; tries++ {
+	end, dt := r.at(float64(number)), r.Duration/float64(r.Steps)
+	if ok, _ := p.advance(r, end, dt, newton); ok {
+		return nil
+	}
+	start := *p
+	start.state, start.trial = slices.Clone(p.state), slices.Clone(p.trial)
+	stalled := p.stepInParts(r, number)
+	if stalled == nil {
+		return nil
+	}
+	*p = start
+	if ok, _ := p.advance(r, end, dt, creeping); ok {
+		return nil
+	}
+	return stalled
+}
+
+func (p *point) stepInParts(r *ramp, number int) *Stalled {
+	done, part := 0.0, 0.5
+	for tries := 2; done < 1; tries++ {
 		part = min(part, 1-done)
-		ok, cause := p.advance(r, r.at(float64(number-1)+done+part), part*r.Duration/float64(r.Steps))
+		ok, cause := p.advance(r, r.at(float64(number-1)+done+part), part*r.Duration/float64(r.Steps), newton)
 		switch {
 		case ok:
 			done, part = done+part, 2*part
@@ -112,7 +131,7 @@ func (p *point) stalled(r *ramp, wanted tensor.Sym, cause error) *Stalled {
 }
 
 // advance moves the point to the controlled values, or leaves it as it was.
-func (p *point) advance(r *ramp, values tensor.Sym, dt float64) (ok bool, cause error) {
+func (p *point) advance(r *ramp, values tensor.Sym, dt float64, by method) (ok bool, cause error) {
 	b := balance{point: p, free: r.free, dt: dt}
 	for i, control := range r.Control {
 		if control == Strain {
@@ -121,7 +140,7 @@ func (p *point) advance(r *ramp, values tensor.Sym, dt float64) (ok bool, cause 
 			b.target[i] = values[i]
 		}
 	}
-	if !b.solve() {
+	if !b.solve(by) {
 		return false, b.cause
 	}
 	if p.doubtful {
