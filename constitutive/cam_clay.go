@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -73,7 +74,7 @@ func (m *camClay) pc(s State) float64 {
 }
 
 func (m *camClay) leastPc(stress tensor.Sym) (float64, error) {
-	mean, q := invariants(&stress)
+	mean, q := spectral.Invariants(&stress)
 	p := 0 - mean // never prints as -0
 	if !finite(p + q) {
 		return 0, ErrNotFinite

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -92,8 +93,8 @@ func newShearLine(p *DruckerPrager, h *hooke) (line cone, err error) {
 		return line, err
 	}
 	if !curves.fixedSlopes || !steady(curves.cohesion) {
-		cohesion, friction, dilation := curves.names()
-		return line, fmt.Errorf("a cap's %s, %s and %s must be constant", cohesion, friction, dilation)
+		names := curves.names()
+		return line, fmt.Errorf("a cap's %s, %s and %s must be constant", names.cohesion, names.friction, names.dilation)
 	}
 	if len(p.Kinematic) > 0 {
 		return line, errors.New("a cap takes no kinematic hardening")
@@ -133,7 +134,7 @@ func (m *capped) pc(s State) float64 {
 
 // measure returns p, and the q in triaxial compression that is as near to yield as the stress.
 func (m *capped) measure(stress *tensor.Sym) (p, q float64) {
-	mean, q := invariants(stress)
+	mean, q := spectral.Invariants(stress)
 	if m.hexagon != 0 && finite(mean+q) {
 		_, deviator := splitStress(stress)
 		var principal sextant
@@ -198,7 +199,7 @@ func (m *capped) Update(next, prev State, strain *tensor.Sym, _ float64, tangent
 	m.predict(next.Stress(), prev.Stress(), strain)
 	next.keepHistory(prev)
 	next[initialPcAt] = prev[initialPcAt]
-	mean, q := invariants(next.Stress())
+	mean, q := spectral.Invariants(next.Stress())
 	if !finite(mean + q) {
 		return false, ErrNotFinite
 	}

@@ -29,14 +29,6 @@ func (m Match) String() string {
 	return fmt.Sprintf("Match(%d)", uint8(m))
 }
 
-const (
-	degree     = math.Pi / 180
-	rightAngle = 90
-)
-
-// sloped is a value with its derivative by eqps.
-type sloped struct{ value, slope float64 }
-
 // factors returns 3 sqrt(3) alpha and sqrt(3) k / c for an angle that changes
 // at the given rate, both in degrees.
 func (m Match) factors(angle, rate float64) (friction, cohesion sloped) {
@@ -92,7 +84,7 @@ func newConeCurves(p *DruckerPrager) (coneCurves, error) {
 	if angles {
 		c = coneCurves{cohesion: p.Cohesion, friction: p.Friction, dilation: p.Dilation, angles: true, match: p.Match}
 	}
-	if err := c.check(); err != nil {
+	if err := checkFrictional(c.names(), c.cohesion, c.friction, c.dilation); err != nil {
 		return coneCurves{}, err
 	}
 	c.unitAt(&c.unit, 0)
@@ -105,42 +97,14 @@ func cylinderCurves(yield Curve) coneCurves {
 	return coneCurves{cohesion: yield, friction: Constant(0), fixedSlopes: true, unit: cone{d: sloped{value: 1}}}
 }
 
-// names returns what a deck calls the three curves.
-func (c *coneCurves) names() (cohesion, friction, dilation string) {
+func (c *coneCurves) names() frictionalNames {
 	if c.angles {
-		return "cohesion", "friction", "dilation"
+		return angleNames
 	}
-	return "k", "alpha", "alpha_p"
+	return frictionalNames{"k", "alpha", "alpha_p"}
 }
 
-func (c *coneCurves) check() error {
-	cohesion, friction, dilation := c.names()
-	if err := checkStrength(cohesion, c.cohesion); err != nil {
-		return err
-	}
-	if err := checkStrength(friction, c.friction); err != nil {
-		return err
-	}
-	if c.dilation != nil {
-		if err := checkCurve(dilation, c.dilation); err != nil {
-			return err
-		}
-	}
-	_, mostCohesion := c.cohesion.Range()
-	_, mostFriction := c.friction.Range()
-	if mostCohesion == 0 && mostFriction == 0 {
-		return fmt.Errorf("%s and %s are both zero, which leaves no strength", cohesion, friction)
-	}
-	return nil
-}
-
-// flowCurve returns the curve that sets the dilatancy.
-func (c *coneCurves) flowCurve() Curve {
-	if c.dilation == nil {
-		return c.friction
-	}
-	return c.dilation
-}
+func (c *coneCurves) flowCurve() Curve { return flowCurve(c.friction, c.dilation) }
 
 // mayDissipateNegatively reports whether stress : dep = x (d + (m - mg) p) can
 // be negative: in tension if the flow contracts, and under pressure if mg > m.
@@ -185,33 +149,19 @@ func (c *coneCurves) factors(value, slope float64) (friction, cohesion sloped) {
 func (c *coneCurves) checkAt(eqps float64, at *cone, h *hooke) error {
 	if c.angles {
 		if angle, _ := c.friction.At(eqps); angle >= rightAngle {
-			return fmt.Errorf("friction must be below 90 degrees, but is %g%s", angle, where(eqps))
+			return errFriction(angle, eqps)
 		}
 		if c.dilation != nil {
 			if angle, _ := c.dilation.At(eqps); math.Abs(angle) >= rightAngle {
-				return fmt.Errorf("dilation must be between -90 and 90 degrees, but is %g%s", angle, where(eqps))
+				return errDilation(angle, eqps)
 			}
 		}
 	}
 	if stiffness := h.shear + h.bulk*at.m.value*at.mg.value/3; stiffness <= 0 {
-		_, _, dilation := c.names()
 		return fmt.Errorf("%s is too negative for a unique response: G + 9 K alpha alpha_p must be positive, but is %.6g%s",
-			dilation, stiffness, where(eqps))
+			c.names().dilation, stiffness, where(eqps))
 	}
 	return nil
-}
-
-// farEqps is beyond any strain: a curve that levels off has done so there.
-const farEqps = 1e9
-
-func where(eqps float64) string {
-	switch eqps {
-	case 0:
-		return ""
-	case farEqps:
-		return " at large eqps"
-	}
-	return fmt.Sprintf(" at eqps = %.6g", eqps)
 }
 
 // checkAlong is checkAt at the start, at each kink and where the curves level

@@ -3,6 +3,7 @@ package constitutive
 import (
 	"math"
 
+	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -83,7 +84,7 @@ func (m *druckerPrager) Traits() Traits {
 }
 
 func (m *druckerPrager) Start(s State, stress tensor.Sym) error {
-	mean, q := invariants(&stress)
+	mean, q := spectral.Invariants(&stress)
 	c := &m.start
 	strength := c.strength(mean)
 	if err := checkStart(mean, q, strength, max(c.d.value, strength)); err != nil {
@@ -104,7 +105,7 @@ func (m *druckerPrager) Update(next, prev State, strain *tensor.Sym, _ float64, 
 	eqps := prev[eqpsAt]
 	m.predict(next.Stress(), prev.Stress(), strain)
 	next.keepHistory(prev)
-	mean, q := invariants(next.Stress())
+	mean, q := spectral.Invariants(next.Stress())
 	c := &m.start
 	if !m.fixed && eqps != 0 {
 		c = new(cone)
@@ -192,7 +193,7 @@ func (m *druckerPrager) coneTangent(c *cone, x, across, resistance float64) coax
 }
 
 func (m *druckerPrager) continuum(s State, dst *tensor.Tangent) {
-	mean, q := invariants(s.Stress())
+	mean, q := spectral.Invariants(s.Stress())
 	n := unitDeviator(*s.Stress(), q)
 	m.continuumAt(s[eqpsAt], mean, q > 0, 0).write(dst, &n)
 }

@@ -34,6 +34,8 @@ func newHooke(e Elasticity) (hooke, error) {
 
 func (h *hooke) Moduli(State) (bulk, shear float64) { return h.bulk, h.shear }
 
+func (h *hooke) poisson() float64 { return h.lame / (2 * (h.lame + h.shear)) }
+
 // predict writes the elastic trial stress. dst may be stress.
 func (h *hooke) predict(dst, stress, strain *tensor.Sym) {
 	mean, twoG := h.lame*(strain[0]+strain[1]+strain[2]), 2*h.shear

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -59,12 +60,6 @@ func (m *kinematic) Start(s State, stress tensor.Sym) error { return m.centred.S
 // termOf returns backstress i, which aliases s.
 func termOf(s State, i int) *tensor.Sym { return (*tensor.Sym)(s[headerSize+stressSize*i:]) }
 
-// addScaled adds f times a to dst.
-func addScaled(dst *tensor.Sym, f float64, a *tensor.Sym) {
-	dst[0], dst[1], dst[2] = dst[0]+f*a[0], dst[1]+f*a[1], dst[2]+f*a[2]
-	dst[3], dst[4], dst[5] = dst[3]+f*a[3], dst[4]+f*a[4], dst[5]+f*a[5]
-}
-
 func (m *kinematic) backstress(s State) (sum tensor.Sym) {
 	for i := range m.terms {
 		addScaled(&sum, 1, termOf(s, i))
@@ -90,7 +85,7 @@ func (m *kinematic) Update(next, prev State, strain *tensor.Sym, _ float64, tang
 	copy(next[stressSize:], prev[stressSize:m.StateSize()])
 	var relative tensor.Sym
 	size := m.relative(&relative, next)
-	mean, q := invariants(&relative)
+	mean, q := spectral.Invariants(&relative)
 	c := law.start
 	if !law.fixed {
 		law.curves.at(&c, next[eqpsAt])
@@ -117,7 +112,7 @@ func (m *kinematic) Update(next, prev State, strain *tensor.Sym, _ float64, tang
 func (m *kinematic) continuum(s State, dst *tensor.Tangent) {
 	var relative, n tensor.Sym
 	size := m.relative(&relative, s)
-	mean, q := invariants(&relative)
+	mean, q := spectral.Invariants(&relative)
 	onSide := !admissible(math.Abs(mean)+size, q, 0)
 	if onSide {
 		n = unitDeviator(relative, q)

@@ -3,6 +3,7 @@ package constitutive
 import (
 	"math"
 
+	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -41,7 +42,7 @@ func (r *kinematicReturn) shift(x float64) (q, slope float64) {
 		r.drop += gained
 		r.modulus += k.C * kept
 	}
-	_, r.leadQ = invariants(&r.lead)
+	_, r.leadQ = spectral.Invariants(&r.lead)
 	if r.leadQ > 0 {
 		a, b, c := r.lead[0]-r.lead[1], r.lead[1]-r.lead[2], r.lead[2]-r.lead[0]
 		t := &r.turn
@@ -124,9 +125,7 @@ func (r *kinematicReturn) finish(tangent *tensor.Tangent) error {
 	addScaled(&r.turn, -r.turn.Dot(n), &n)
 	rate := tensor.Sym{rateI, rateI, rateI}
 	addScaled(&rate, rateN, &n)
-	for i := range tangent {
-		addScaled((*tensor.Sym)(&tangent[i]), -shrinkage*r.turn[i], &rate)
-	}
+	addDyad(tangent, -shrinkage, &r.turn, &rate)
 	return nil
 }
 

@@ -79,7 +79,7 @@ func (m *mohrCoulomb) StateSize() int {
 func (m *mohrCoulomb) Traits() Traits { return m.traits }
 
 func (m *mohrCoulomb) Start(s State, stress tensor.Sym) error {
-	mean, q := invariants(&stress)
+	mean, q := spectral.Invariants(&stress)
 	if !finite(mean + q) {
 		return ErrNotFinite
 	}
@@ -140,7 +140,7 @@ func (m *mohrCoulomb) Update(next, prev State, strain *tensor.Sym, _ float64, ta
 			m.surfaceAt(y, eqps)
 		}
 	}
-	mean, q := invariants(next.Stress())
+	mean, q := spectral.Invariants(next.Stress())
 	if !finite(mean + q) {
 		return false, ErrNotFinite
 	}

@@ -7,20 +7,10 @@ import (
 )
 
 func (p *MohrCoulomb) check() error {
-	if err := checkStrength("cohesion", p.Cohesion); err != nil {
+	if err := checkFrictional(angleNames, p.Cohesion, p.Friction, p.Dilation); err != nil {
 		return err
 	}
-	if err := checkStrength("friction", p.Friction); err != nil {
-		return err
-	}
-	if err := checkCurve("dilation", p.flowCurve()); err != nil {
-		return err
-	}
-	_, mostCohesion := p.Cohesion.Range()
-	_, mostFriction := p.Friction.Range()
 	switch {
-	case mostCohesion == 0 && mostFriction == 0:
-		return errors.New("cohesion and friction are both zero, which leaves no strength")
 	case p.Tension < 0 || !finite(p.Tension):
 		return fmt.Errorf("tension must be finite and not negative, got %g", p.Tension)
 	case p.Tension != 0 && !p.CutOff:
@@ -29,13 +19,7 @@ func (p *MohrCoulomb) check() error {
 	return nil
 }
 
-// flowCurve returns the curve that sets the dilatancy.
-func (p *MohrCoulomb) flowCurve() Curve {
-	if p.Dilation == nil {
-		return p.Friction
-	}
-	return p.Dilation
-}
+func (p *MohrCoulomb) flowCurve() Curve { return flowCurve(p.Friction, p.Dilation) }
 
 // possible reports whether every trial has one return to the surface.
 func (y *pyramid) possible() bool {
@@ -53,9 +37,9 @@ func (m *mohrCoulomb) checkAt(eqps float64) error {
 	case y.possible():
 		return nil
 	case y.friction.value >= 1:
-		return fmt.Errorf("friction must be below 90 degrees, but is %g%s", friction, where(eqps))
+		return errFriction(friction, eqps)
 	case math.Abs(y.dilation.value) >= 1:
-		return fmt.Errorf("dilation must be between -90 and 90 degrees, but is %g%s", dilation, where(eqps))
+		return errDilation(dilation, eqps)
 	}
 	// An edge always turns singular before a face does.
 	edge, sign, stiffness := "compression", -1.0, y.stiffness[tiedUpper]

@@ -174,8 +174,6 @@ func (y *pyramid) toBoth(r *pyramidReturn, h *hooke, t *tensor.Vec) {
 	*r = pyramidReturn{stress: tensor.Vec{major, middle, minor}, active: active}
 }
 
-func (h *hooke) poisson() float64 { return h.lame / (2 * (h.lame + h.shear)) }
-
 // normalTangent writes the derivative of the principal stresses by the principal strains.
 func (y *pyramid) normalTangent(dst *tensor.Mat, h *hooke, active activeSet) {
 	tie, twoG := active&tiedAll, 2*h.shear

@@ -5,6 +5,11 @@ import (
 	"math"
 )
 
+const (
+	degree     = math.Pi / 180
+	rightAngle = 90
+)
+
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func positive(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
@@ -29,6 +34,60 @@ func checkStrength(name string, c Curve) error {
 		return fmt.Errorf("%s must not be negative, got %g", name, start)
 	}
 	return nil
+}
+
+// checkFrictional checks a cohesion, a friction and a dilation, which may be nil, under the given names.
+func checkFrictional(names frictionalNames, cohesion, friction, dilation Curve) error {
+	if err := checkStrength(names.cohesion, cohesion); err != nil {
+		return err
+	}
+	if err := checkStrength(names.friction, friction); err != nil {
+		return err
+	}
+	if err := checkCurve(names.dilation, flowCurve(friction, dilation)); err != nil {
+		return err
+	}
+	_, mostCohesion := cohesion.Range()
+	_, mostFriction := friction.Range()
+	if mostCohesion == 0 && mostFriction == 0 {
+		return fmt.Errorf("%s and %s are both zero, which leaves no strength", names.cohesion, names.friction)
+	}
+	return nil
+}
+
+// frictionalNames are what a deck calls the three curves.
+type frictionalNames struct{ cohesion, friction, dilation string }
+
+var angleNames = frictionalNames{"cohesion", "friction", "dilation"}
+
+// flowCurve returns the curve that sets the dilatancy.
+func flowCurve(friction, dilation Curve) Curve {
+	if dilation == nil {
+		return friction
+	}
+	return dilation
+}
+
+// farEqps is beyond any strain: a curve that levels off has done so there.
+const farEqps = 1e9
+
+// where ends a message about a parameter at eqps.
+func where(eqps float64) string {
+	switch eqps {
+	case 0:
+		return ""
+	case farEqps:
+		return " at large eqps"
+	}
+	return fmt.Sprintf(" at eqps = %.6g", eqps)
+}
+
+func errFriction(angle, eqps float64) error {
+	return fmt.Errorf("friction must be below 90 degrees, but is %g%s", angle, where(eqps))
+}
+
+func errDilation(angle, eqps float64) error {
+	return fmt.Errorf("dilation must be between -90 and 90 degrees, but is %g%s", angle, where(eqps))
 }
 
 // strengthAt is c.At for a strength, which cannot soften below zero.

@@ -1,8 +1,7 @@
 package constitutive
 
 import (
-	"math"
-
+	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -11,20 +10,8 @@ import (
 type principalFrame struct{ first, last tensor.Sym }
 
 func (f *principalFrame) set(axes *tensor.Mat) {
-	axisDyad(&f.first, &axes[0])
-	axisDyad(&f.last, &axes[2])
-}
-
-func axisDyad(dst *tensor.Sym, a *[3]float64) {
-	x, y, z := a[0], a[1], a[2]
-	dst[0], dst[1], dst[2] = x*x, y*y, z*z
-	dst[3], dst[4], dst[5] = math.Sqrt2*x*y, math.Sqrt2*y*z, math.Sqrt2*x*z
-}
-
-// shearDyad writes the unit shear between two axes.
-func shearDyad(dst *tensor.Sym, a, b *[3]float64) {
-	dst[0], dst[1], dst[2] = math.Sqrt2*a[0]*b[0], math.Sqrt2*a[1]*b[1], math.Sqrt2*a[2]*b[2]
-	dst[3], dst[4], dst[5] = a[0]*b[1]+a[1]*b[0], a[1]*b[2]+a[2]*b[1], a[0]*b[2]+a[2]*b[0]
+	spectral.AxisDyad(&f.first, &axes[0])
+	spectral.AxisDyad(&f.last, &axes[2])
 }
 
 // compose writes the tensor with the given principal values. Where two are
@@ -56,8 +43,8 @@ func (t *principalTangent) write(dst *tensor.Tangent, f *principalFrame, axes *t
 	f.compose(&middle, n[1][0], n[1][1]-base, n[1][2])
 	f.compose(&first, n[0][0]-base-n[1][0], n[0][1]-n[1][1]+base, n[0][2]-n[1][2])
 	f.compose(&last, n[2][0]-n[1][0], n[2][1]-n[1][1]+base, n[2][2]-base-n[1][2])
-	shearDyad(&u, &axes[0], &axes[1])
-	shearDyad(&v, &axes[1], &axes[2])
+	spectral.ShearDyad(&u, &axes[0], &axes[1])
+	spectral.ShearDyad(&v, &axes[1], &axes[2])
 	alongU, alongV := t.shear[0]-base, t.shear[1]-base
 	for i := range dst {
 		a, b, c, d, row := f.first[i], f.last[i], alongU*u[i], alongV*v[i], &dst[i]

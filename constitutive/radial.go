@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -21,10 +20,6 @@ const (
 	// fourDigits is the largest relative error of a number given to four digits.
 	fourDigits = 5e-4
 )
-
-// invariants returns the mean stress I1/3 and q = sqrt(3 J2). Differences of
-// normal stresses make q exactly zero on the hydrostatic axis.
-func invariants(s *tensor.Sym) (mean, q float64) { return spectral.Invariants(s) }
 
 // admissible reports whether q is within the strength, to the round-off of a
 // stress with that mean. It is false if any of them is not a number.

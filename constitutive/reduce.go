@@ -129,13 +129,12 @@ func davisShare(phi, psi sloped) sloped {
 
 // scaledAngle returns the angle whose tangent is scale times that of the one given.
 func scaledAngle(angle, scale sloped) sloped {
+	if math.Abs(angle.value) >= rightAngle { // the tangent would wrap, and hide it from the law that refuses it
+		return angle
+	}
 	tan := math.Tan(angle.value * degree)
 	t := sloped{tan, (1 + tan*tan) * angle.slope * degree}.times(scale)
 	return sloped{math.Atan(t.value) / degree, t.slope / (1 + t.value*t.value) / degree}
-}
-
-func (a sloped) times(b sloped) sloped {
-	return sloped{a.value * b.value, a.slope*b.value + a.value*b.slope}
 }
 
 func lesser(a, b sloped) sloped {

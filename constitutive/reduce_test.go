@@ -88,3 +88,17 @@ func TestReducedRefusesAnImpossibleFactor(t *testing.T) {
 		}
 	}
 }
+
+func TestReducedLawsStillRefuseARightAngle(t *testing.T) {
+	friction := Linear{30, 600}
+	for _, m := range []Material{
+		must(NewDruckerPrager(soil(Constant(10), friction, Constant(0)))),
+		must(NewMohrCoulomb(mohr(Constant(10), friction, Constant(0)))),
+	} {
+		reduced := must(Reduced(m, Reduction{Factor: 1.5}))
+		s := started(t, reduced, hydrostatic(-100))
+		if _, err := reduced.Update(s, s, &tensor.Sym{3: 0.2}, 1, nil); err == nil || !strings.Contains(err.Error(), "friction must be below 90") {
+			t.Errorf("%s: got %v, with eqps = %g", m.Traits().Name, err, s.Eqps())
+		}
+	}
+}

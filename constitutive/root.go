@@ -87,3 +87,33 @@ func (r *rootSearch) refine(f residual, lo, hi, value, slope float64) float64 {
 func (r *rootSearch) converged(x, value, slope float64) bool {
 	return math.Abs(value) <= rootPrecision*(r.size+math.Abs(slope)*(r.eqps+x))
 }
+
+// rootBetween seeks a root of f, which is not positive at lo and not negative
+// at hi, starting from x. It takes Newton's step while that stays in the bracket
+// and keeps shrinking, and bisects otherwise. The last call of f is at the root.
+func rootBetween(f func(x float64) (value, slope float64), lo, hi, x float64) {
+	// Two steps running that are this small, relative to x, are round-off.
+	const settled = 1e-11
+	last, beforeLast := math.Inf(1), math.Inf(1)
+	for i := 0; ; i++ {
+		value, slope := f(x)
+		step, size := math.Abs(value/slope), math.Abs(x)
+		if value < 0 {
+			lo = x
+		} else {
+			hi = x
+		}
+		converged := slope > 0 && (step <= rootPrecision*size || max(step, last) <= settled*size)
+		if converged || value == 0 || hi-lo <= rootPrecision*size || i == rootIterations {
+			return
+		}
+		next := x - value/slope
+		if useful := slope > 0 && next >= lo && next <= hi && step <= beforeLast/4; !useful {
+			next = (lo + hi) / 2
+			if lo > 0 && hi > 4*lo {
+				next = math.Sqrt(lo) * math.Sqrt(hi)
+			}
+		}
+		x, last, beforeLast = next, math.Abs(next-x), last
+	}
+}

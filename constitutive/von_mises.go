@@ -3,6 +3,7 @@ package constitutive
 import (
 	"fmt"
 
+	"example.com/fem/internal/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -19,7 +20,6 @@ type VonMises struct {
 type vonMises struct {
 	hooke
 	parameters VonMises
-	yield      Curve
 	kinks      []float64
 	start      Linear // the yield curve's tangent at no plastic strain
 	straight   bool   // start is the whole curve
@@ -35,7 +35,7 @@ func NewVonMises(p VonMises) (Material, error) {
 	if err := checkCurve("yield", p.Yield); err != nil {
 		return nil, err
 	}
-	m := &vonMises{hooke: h, parameters: p, yield: p.Yield, kinks: kinksOf(p.Yield)}
+	m := &vonMises{hooke: h, parameters: p, kinks: kinksOf(p.Yield)}
 	m.start.From, m.start.Slope = p.Yield.At(0)
 	if m.start.From <= 0 {
 		return nil, fmt.Errorf("yield must be positive, got %g", m.start.From)
@@ -51,11 +51,12 @@ func NewVonMises(p VonMises) (Material, error) {
 func (*vonMises) StateSize() int { return headerSize }
 
 func (m *vonMises) Traits() Traits {
-	return Traits{Name: "von_mises", Plastic: true, Symmetric: true, Softens: m.yield.Falls(), Evolves: !steady(m.yield)}
+	yield := m.parameters.Yield
+	return Traits{Name: "von_mises", Plastic: true, Symmetric: true, Softens: yield.Falls(), Evolves: !steady(yield)}
 }
 
 func (m *vonMises) Start(s State, stress tensor.Sym) error {
-	mean, q := invariants(&stress)
+	mean, q := spectral.Invariants(&stress)
 	if err := checkStart(mean, q, m.start.From, m.start.From); err != nil {
 		return err
 	}
@@ -71,7 +72,7 @@ func (m *vonMises) Update(next, prev State, strain *tensor.Sym, _ float64, tange
 	eqps := prev[eqpsAt]
 	m.predict(next.Stress(), prev.Stress(), strain)
 	next.keepHistory(prev)
-	mean, q := invariants(next.Stress())
+	mean, q := spectral.Invariants(next.Stress())
 	yield := m.yieldAt(eqps)
 	if admissible(mean, q, yield) {
 		m.elasticTangent(tangent)
@@ -103,7 +104,7 @@ func (m *vonMises) Update(next, prev State, strain *tensor.Sym, _ float64, tange
 
 func (m *vonMises) yieldAt(eqps float64) float64 {
 	if !m.straight && eqps != 0 {
-		yield, _ := strengthAt(m.yield, eqps)
+		yield, _ := strengthAt(m.parameters.Yield, eqps)
 		return yield
 	}
 	if yield := m.start.From + m.start.Slope*eqps; yield > 0 {
@@ -129,7 +130,7 @@ func (m *vonMises) returnToCurve(q, eqps float64) (x, yield, hardening float64) 
 	threeG := 3 * m.shear
 	search := rootSearch{eqps: eqps, limit: q / threeG, size: q, kinks: m.kinks}
 	x, _ = search.first(func(x float64) (value, slope float64) {
-		yield, hardening = strengthAt(m.yield, eqps+x)
+		yield, hardening = strengthAt(m.parameters.Yield, eqps+x)
 		return q - threeG*x - yield, -threeG - hardening
 	})
 	return x, yield, hardening
@@ -137,9 +138,9 @@ func (m *vonMises) returnToCurve(q, eqps float64) (x, yield, hardening float64) 
 
 func (m *vonMises) continuum(s State, dst *tensor.Tangent) {
 	t := coaxialTangent{ii: m.bulk}
-	_, q := invariants(s.Stress())
+	_, q := spectral.Invariants(s.Stress())
 	if q > 0 { // with no strength left, every deviatoric strain is plastic
-		_, hardening := strengthAt(m.yield, s[eqpsAt])
+		_, hardening := strengthAt(m.parameters.Yield, s[eqpsAt])
 		t.across = 2 * m.shear
 		t.nn = -6 * m.shear * m.shear / max(3*m.shear+hardening, 3*m.shear*leastResistance)
 	}

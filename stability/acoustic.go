@@ -22,15 +22,16 @@ type acoustic struct {
 	symmetric bool
 }
 
-func newAcoustic(c *tensor.Tangent, scale float64, ref reference) *acoustic {
+// newAcoustic takes a tangent that is in the units of ref.
+func newAcoustic(c *tensor.Tangent, ref reference) *acoustic {
 	a := acoustic{reference: ref}
-	a.collect(c, scale)
+	a.collect(c)
 	return &a
 }
 
 // collect is apart so that newAcoustic is inlined, and does not allocate.
-func (a *acoustic) collect(c *tensor.Tangent, scale float64) {
-	a.terms.collect(c, scale)
+func (a *acoustic) collect(c *tensor.Tangent) {
+	a.terms.collect(c, 1)
 	a.symmetric = a.terms.isSymmetric()
 }
 

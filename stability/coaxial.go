@@ -66,12 +66,9 @@ func (o *orthotropic) project(c *tensor.Tangent, guide *tensor.Sym) bool {
 	frame.Decompose(guide)
 	o.axes = [3]tensor.Vec{frame.Axes[0], frame.Axes[1], frame.Axes[2]}
 	var basis, turned tensor.Tangent
-	for i := range 3 {
-		a, b := &o.axes[i], &o.axes[after[i]]
-		basis[i] = [6]float64{a[0] * a[0], a[1] * a[1], a[2] * a[2],
-			math.Sqrt2 * a[0] * a[1], math.Sqrt2 * a[1] * a[2], math.Sqrt2 * a[0] * a[2]}
-		basis[3+i] = [6]float64{math.Sqrt2 * a[0] * b[0], math.Sqrt2 * a[1] * b[1], math.Sqrt2 * a[2] * b[2],
-			a[0]*b[1] + a[1]*b[0], a[1]*b[2] + a[2]*b[1], a[0]*b[2] + a[2]*b[0]}
+	for i, j := range after {
+		spectral.AxisDyad((*tensor.Sym)(&basis[i]), &frame.Axes[i])
+		spectral.ShearDyad((*tensor.Sym)(&basis[3+i]), &frame.Axes[i], &frame.Axes[j])
 	}
 	var image [6]float64
 	for j := range basis {
@@ -219,7 +216,7 @@ func (o *orthotropic) offPlanes(m Measures) Measures {
 		copy(c[i][:], o.normal[i][:])
 		c[mandel[i][j]][mandel[i][j]] = 2 * o.slip[i]
 	}
-	found := newAcoustic(&c, 1, o.reference).search(octant)
+	found := newAcoustic(&c, o.reference).search(octant)
 	if found.Localization < m.Localization-o.tie() {
 		m.Localization, m.BandNormal = found.Localization, o.firstMirrored(found.BandNormal)
 	}

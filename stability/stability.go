@@ -51,7 +51,7 @@ func Measure(c *tensor.Tangent, bulk, shear float64) Measures {
 	for i := range c {
 		scaled[i] = tensor.Sym(c[i]).Scale(ref.unit)
 	}
-	m := newAcoustic(&scaled, 1, ref).search(hemisphere)
+	m := newAcoustic(&scaled, ref).search(hemisphere)
 	m.Hill = leastEigenvalue(&scaled) / ref.least
 	return ref.settle(m)
 }

@@ -55,7 +55,7 @@ func (s *sample) witnesses() (directions []tensor.Vec) {
 	for i := range c {
 		c[i] = tensor.Sym(c[i]).Scale(ref.unit)
 	}
-	for _, top := range newAcoustic(&c, 1, ref).summits(hemisphere) {
+	for _, top := range newAcoustic(&c, ref).summits(hemisphere) {
 		if top.n != (tensor.Vec{}) {
 			directions = append(directions, top.n)
 		}

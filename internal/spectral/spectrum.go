@@ -136,7 +136,8 @@ func (e *Spectrum) loneAxis() (x, y, z float64) {
 	return x * inverse, y * inverse, z * inverse
 }
 
-// Invariants returns the mean of s, and sqrt(3 J2) from differences, which keep their digits under any pressure.
+// Invariants returns the mean I1/3 of s, and q = sqrt(3 J2). Differences of the normal components
+// keep their digits under any pressure, and make q exactly zero on the hydrostatic axis.
 func Invariants(s *tensor.Sym) (mean, q float64) {
 	a, b, c := s[0]-s[1], s[1]-s[2], s[2]-s[0]
 	return (s[0] + s[1] + s[2]) * (1.0 / 3), math.Sqrt(0.5*(a*a+b*b+c*c) + 1.5*(s[3]*s[3]+s[4]*s[4]+s[5]*s[5]))
