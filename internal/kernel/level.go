@@ -22,8 +22,6 @@ const (
 // level selects the variant of every kernel. Only tests lower it.
 var level = detect()
 
-func (s instructionSet) String() string { return [...]string{"go", "avx2", "avx512"}[s] }
-
 // SingleLanes returns how many float32 the kernels take at once.
 func SingleLanes() float64 { return [...]float64{1, 8, 16}[level] }
 

@@ -11,6 +11,6 @@ func atEachLevel[T interface {
 	t.Helper()
 	defer func() { level = detect() }()
 	for level = plainGo; level <= detect(); level++ {
-		t.Run(level.String(), f)
+		t.Run([...]string{"go", "avx2", "avx512"}[level], f)
 	}
 }
