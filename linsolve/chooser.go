@@ -5,15 +5,16 @@ import (
 	"math"
 
 	"example.com/fem/internal/amg"
+	"example.com/fem/internal/block"
 	"example.com/fem/internal/factor"
 	"example.com/fem/internal/kernel"
 	"example.com/fem/internal/memory"
+	"example.com/fem/internal/wear"
 )
 
 // Costs are counted in products with the matrix, from sizes alone, so that the
 // same input always makes the same choices.
 const (
-	bytesPerBlock = 76
 	// flopsPerByte is what one lane of single-precision arithmetic does while a product reads a byte.
 	flopsPerByte = 0.35
 	// bytesPerEntry is the traffic of filling and updating an entry of a factor.
@@ -92,7 +93,7 @@ func (c *chooser) triangles() float64 {
 	return 2
 }
 
-func (c *chooser) matrixBytes() float64 { return bytesPerBlock * float64(len(c.a.blocks.Col)) }
+func (c *chooser) matrixBytes() float64 { return block.Bytes * float64(len(c.a.blocks.Col)) }
 
 func widthOf(double bool) float64 {
 	if double {
@@ -169,7 +170,7 @@ func (c *chooser) mayFactorise() bool {
 func (c *chooser) patience(reduction float64) int {
 	switch {
 	case c.kind == Factor && !c.double:
-		return int(singleRate*digitsOf(reduction) + c.price())
+		return int(singleRate*wear.Digits(reduction) + c.price())
 	case !c.mayFactorise():
 		return math.MaxInt32
 	case !c.planned:

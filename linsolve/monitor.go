@@ -44,8 +44,8 @@ func (s *Solver) limits(patient bool) limits {
 	if s.settings.MaxIterations > 0 {
 		l.iterations = s.settings.MaxIterations
 	}
-	if s.keeper.stale {
-		l.deadline = s.monitor.iterations + min(s.keeper.allowance(s.residual/s.monitor.target), l.iterations/2)
+	if s.keeper.Stale() {
+		l.deadline = s.monitor.iterations + min(s.keeper.Allowance(s.residual/s.monitor.target), l.iterations/2)
 	} else if !patient {
 		l.deadline = s.monitor.iterations + s.chooser.patience(s.residual/s.monitor.target)
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"example.com/fem/internal/factor"
+	"example.com/fem/internal/wear"
 )
 
 // preconditioner approximates the inverse of the matrix that it was built on.
@@ -19,6 +20,13 @@ type preconditioner interface {
 type recipe struct {
 	kind   Preconditioner
 	double bool // a factor in double precision
+}
+
+// keeper holds the preconditioner, with what it was built by and how it has served.
+type keeper struct {
+	preconditioner
+	recipe
+	wear.Log
 }
 
 // prepare makes the preconditioner ready, renewing it if asked.
@@ -44,7 +52,7 @@ func (s *Solver) renew() error {
 	}
 	s.keeper = keeper{recipe: s.chooser.recipe}
 	if old != nil && old.Refresh() == nil {
-		s.keeper.preconditioner, s.keeper.price = old, s.chooser.price()
+		s.keeper.preconditioner, s.keeper.Price = old, s.chooser.price()
 		return nil
 	}
 	if notFinite(s.space.magnitude(s.a.blocks.Val)) {
@@ -58,7 +66,7 @@ func (s *Solver) renew() error {
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrPreconditioner, err)
 	}
-	s.keeper.preconditioner, s.keeper.price = fresh, s.chooser.price()
+	s.keeper.preconditioner, s.keeper.Price = fresh, s.chooser.price()
 	return nil
 }
 

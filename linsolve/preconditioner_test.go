@@ -24,7 +24,7 @@ func TestPreconditionerIsKeptWhileItWorks(t *testing.T) {
 		solver.Changed()
 		x, result := mustSolve(t, solver, b, 1e-8)
 		checkResidual(t, a.Matrix, x, b, result)
-		if !solver.keeper.stale {
+		if !solver.keeper.Stale() {
 			t.Errorf("%v was refreshed for a slight change", p)
 		}
 
@@ -41,7 +41,7 @@ func TestPreconditionerIsKeptWhileItWorks(t *testing.T) {
 		solver.Changed()
 		x, result = mustSolve(t, solver, b, 1e-8)
 		checkResidual(t, a.Matrix, x, b, result)
-		if solver.keeper.stale || result.Method != CG {
+		if solver.keeper.Stale() || result.Method != CG {
 			t.Errorf("%v was not refreshed within a solve after a great change: %+v", p, result)
 		}
 	}

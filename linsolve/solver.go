@@ -58,8 +58,7 @@ func NewSolver(a *Matrix, s Settings) (*Solver, error) {
 // refilled. The old preconditioner goes on serving for as long as that is cheaper
 // than a new one.
 func (s *Solver) Changed() {
-	s.keeper.stale = true
-	s.keeper.ages++
+	s.keeper.Age()
 	s.border.checked, s.border.factored = false, false
 }
 
@@ -146,7 +145,7 @@ func (s *Solver) load(x, b []float64, tolerance float64) (unit float64, err erro
 // converge goes on from the best iterate: with a fresh preconditioner if an old
 // one fails, with a stronger one if that does, and by GMRES if CG does not apply.
 func (s *Solver) converge(ctx context.Context) (Method, error) {
-	method, renew := s.firstMethod(), s.keeper.due(s.residual/s.monitor.target)
+	method, renew := s.firstMethod(), s.keeper.preconditioner == nil || s.keeper.Due(s.residual/s.monitor.target)
 	for patient := false; ; {
 		if err := ctx.Err(); err != nil {
 			return method, err
@@ -157,16 +156,16 @@ func (s *Solver) converge(ctx context.Context) (Method, error) {
 		start, before := s.residual, s.monitor.iterations
 		s.monitor.begin(start, s.limits(patient))
 		err := s.iterate(ctx, method)
-		s.keeper.record(s.monitor.iterations-before, start/s.residual, err == nil)
+		s.keeper.Record(s.monitor.iterations-before, start/s.residual, err == nil)
 		s.chooser.record(s.monitor.iterations-before, renew)
 		timedOut := s.monitor.iterations >= s.monitor.deadline
-		switch renew = s.keeper.stale; {
+		switch renew = s.keeper.Stale(); {
 		case err == nil || ctx.Err() != nil || errors.Is(err, ErrIterationLimit):
 			return method, err
-		case s.keeper.stale && errors.Is(err, errIndefinitePreconditioner):
+		case s.keeper.Stale() && errors.Is(err, errIndefinitePreconditioner):
 		case s.settings.Method == Auto && errors.Is(err, ErrIndefinite):
 			method, renew = GMRES, false
-		case s.keeper.stale || s.keeper.recipe != s.chooser.recipe:
+		case s.keeper.Stale() || s.keeper.recipe != s.chooser.recipe:
 		case timedOut && s.chooser.patience(start/s.monitor.target) > s.monitor.iterations-before:
 		case !s.atRoundingFloor() && s.chooser.escalate(false):
 		case timedOut:
