@@ -12,8 +12,10 @@ import (
 
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/element"
+	"example.com/fem/internal/finite"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/partition"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -66,9 +68,16 @@ func (e *PointError) Error() string {
 func (e *PointError) Unwrap() error { return e.Err }
 
 // NewBody returns the body made of the parts. Call Start before using it.
-func NewBody(m *mesh.Mesh, parts []Part) (*Body, error) { return newBody(m, parts, 0) }
+func NewBody(m *mesh.Mesh, parts []Part) (*Body, error) {
+	return NewBodyWithin(partition.New(nil, m), parts, false)
+}
 
-func newBody(m *mesh.Mesh, parts []Part, extra int) (*Body, error) {
+// NewBodyWithin returns one rank's share of a body, which may be empty. It is for the solver's own use.
+func NewBodyWithin(share *partition.Part, parts []Part, finiteStrain bool) (*Body, error) {
+	m, extra := share.Mesh, 0
+	if finiteStrain {
+		extra = finite.Size
+	}
 	b := &Body{mesh: m, partOf: make([]int32, m.NumElements()), firstSlot: make([]int, m.NumElements())}
 	if err := b.assign(parts, extra); err != nil {
 		return nil, err
@@ -81,8 +90,11 @@ func newBody(m *mesh.Mesh, parts []Part, extra int) (*Body, error) {
 			slots += b.Points(int32(e)) * b.parts[p].stride
 		}
 	}
-	if elements == nil {
+	if elements == nil && share.IsWhole() {
 		return nil, errors.New("the body has no elements")
+	}
+	if finiteStrain {
+		b.moved = memory.Make[float64](3 * len(m.Nodes()))
 	}
 	b.committed, b.trial = memory.Make[float64](slots), memory.Make[float64](slots)
 	b.flowed = make([]bool, m.NumElements())

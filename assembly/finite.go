@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/finite"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/partition"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -17,11 +17,7 @@ var ErrInverted = errors.New("the element turns inside out")
 // NewFiniteBody is NewBody at finite strain: each law works in logarithmic strain
 // and Kirchhoff stress, and hex8 takes its mean change of volume (F-bar).
 func NewFiniteBody(m *mesh.Mesh, parts []Part) (*Body, error) {
-	b, err := newBody(m, parts, finite.Size)
-	if err == nil {
-		b.moved = memory.Make[float64](3 * len(m.Nodes()))
-	}
-	return b, err
+	return NewBodyWithin(partition.New(nil, m), parts, true)
 }
 
 // Moved returns the committed displacement at finite strain, and otherwise nil. It is a view.

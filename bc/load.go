@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"example.com/fem/internal/geometry"
+	"example.com/fem/internal/partition"
 	"example.com/fem/mesh"
+	"example.com/fem/tensor"
 )
 
 // load is a pressure, traction, force or drain on one of faces, elements or nodes.
@@ -164,7 +166,7 @@ func (s *Schedule) add(dst []float64, l *load, t float64) error {
 		if !acts {
 			return nil
 		}
-		var force [3]float64
+		var force tensor.Vec
 		for i := range l.amounts {
 			if a := &l.amounts[i]; a.trend != absent {
 				v, err := a.at(index, p.X, s.valueTime(t))
@@ -177,7 +179,12 @@ func (s *Schedule) add(dst []float64, l *load, t float64) error {
 		if l.Kind == Pressure {
 			force = p.Normal.Scale(-force[0])
 		}
-		p.Spread(dst, force)
+		for a, node := range p.Nodes {
+			if n := s.part.Node(node); n != partition.None {
+				at := (*tensor.Vec)(dst[3*n:])
+				*at = at.Add(force.Scale(p.Shape[a]))
+			}
+		}
 		return nil
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/memory"
+	"example.com/fem/internal/partition"
 	"example.com/fem/tensor"
 )
 
@@ -47,8 +48,10 @@ func (s *Schedule) Motion(dst []float64, t float64) error {
 		if err != nil {
 			return err
 		}
-		copy(dst[3*h.node:], motion[:])
-		largest = max(largest, motion.Norm(), tensor.Vec(s.start[3*h.node:]).Norm())
+		if n := s.part.Node(h.node); n != partition.None {
+			copy(dst[3*n:], motion[:])
+		}
+		largest = max(largest, motion.Norm(), s.startOf(h.node).Norm())
 	}
 	if worst.excess <= 1e-6*largest {
 		return nil
@@ -90,6 +93,13 @@ func (s *Schedule) move(h *heldNode, t float64, travel []float64, worst *conflic
 	return motion, nil
 }
 
+func (s *Schedule) startOf(n int32) tensor.Vec {
+	if s.start == nil {
+		return tensor.Vec{}
+	}
+	return tensor.Vec(s.start[3*int(n):])
+}
+
 func (s *Schedule) displace(r *restraint, t float64) (float64, error) {
 	value := r.by.Vector[r.axis]
 	if r.by.inherited {
@@ -101,7 +111,7 @@ func (s *Schedule) displace(r *restraint, t float64) (float64, error) {
 		return total, err
 	}
 	total, err := value.at(s.mesh.Nodes()[r.node], t)
-	change := total - s.start[3*int(r.node)+int(r.axis)]
+	change := total - s.startOf(r.node)[r.axis]
 	if value.isNumber() && r.by.ramped {
 		change *= t / s.duration
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/fem/internal/disjoint"
+	"example.com/fem/internal/partition"
 	"example.com/fem/tensor"
 )
 
@@ -13,12 +14,19 @@ import (
 type Platen struct {
 	Nodes  []int32
 	Motion []tensor.Vec
+
+	part *partition.Part // if it is one rank's share
 }
 
 // Dot returns the product with a nodal vector.
 func (p Platen) Dot(v []float64) (sum float64) {
 	for i, n := range p.Nodes {
-		sum += p.Motion[i].Dot(tensor.Vec(v[3*n:]))
+		if p.part == nil || int(n) < p.part.Owned {
+			sum += p.Motion[i].Dot(tensor.Vec(v[3*n:]))
+		}
+	}
+	if p.part != nil {
+		return p.part.World.Sum(sum)
 	}
 	return sum
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/geometry"
+	"example.com/fem/internal/partition"
 	"example.com/fem/mesh"
 )
 
@@ -35,11 +36,12 @@ type Lasting struct {
 // Schedule gives the supports and loads at any time within one stage.
 type Schedule struct {
 	mesh         *mesh.Mesh
-	body, before geometry.Body // in this stage and the last
+	part         *partition.Part // that nodal vectors cover; nil for the whole mesh
+	body, before geometry.Body   // in this stage and the last
 	duration     float64
 	ramped       bool
 	proportional bool
-	start        []float64 // displacement
+	start        []float64 // displacement; nil: zero
 	inherits     []load    // the loads of the stage before, as they were left
 	warnings     []string
 
@@ -59,7 +61,6 @@ type release struct {
 func NewSchedule(m *mesh.Mesh, stage Stage) (*Schedule, error) {
 	s := &Schedule{
 		mesh: m, body: geometry.NewBody(m, stage.Active), duration: stage.Duration, ramped: stage.Ramp.Or(true), proportional: stage.Proportional,
-		start:    make([]float64, 3*len(m.Nodes())),
 		before:   stage.Lasting.body,
 		inherits: stage.Lasting.loads,
 		supports: slices.Clone(stage.Lasting.supports),
@@ -69,11 +70,11 @@ func NewSchedule(m *mesh.Mesh, stage Stage) (*Schedule, error) {
 	if s.duration == 0 {
 		s.duration = 1
 	}
-	if stage.Displacement != nil && len(stage.Displacement) != len(s.start) || stage.Active != nil && len(stage.Active) != m.NumElements() {
+	if stage.Displacement != nil && len(stage.Displacement) != 3*len(m.Nodes()) || stage.Active != nil && len(stage.Active) != m.NumElements() {
 		return nil, errors.New("bc: the stage's displacement or active elements do not fit the mesh")
 	}
 	if stage.Lasting.supports != nil || slices.ContainsFunc(stage.Conditions, func(c Condition) bool { return c.Kind == Displacement }) {
-		copy(s.start, stage.Displacement)
+		s.start = slices.Clone(stage.Displacement)
 	}
 	s.noteResets(stage.Displacement)
 	for _, c := range stage.Conditions {

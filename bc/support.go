@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"example.com/fem/internal/partition"
 	"example.com/fem/mesh"
 )
 
@@ -94,8 +95,10 @@ func (s *Schedule) LetGo(dst, reaction []float64) {
 		ramped[n] = s.ramped
 	}
 	for _, r := range s.released {
-		for _, n := range r.nodes {
-			ramped[n] = r.ramped
+		for _, node := range r.nodes {
+			if n := s.part.Node(node); n != partition.None {
+				ramped[n] = r.ramped
+			}
 		}
 	}
 	for n := range ramped {

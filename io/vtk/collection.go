@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 )
 
-// A Step is one .vtu file of a time series.
+// A Step is one .vtu or .pvtu file of a time series.
 type Step struct {
 	Time float64
 	File string // relative to the folder of the .pvd file

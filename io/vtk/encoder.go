@@ -86,14 +86,19 @@ func (e *geometry) describe(head []byte, offset int) []byte {
 }
 
 func appendArray(head []byte, valueType, name string, components, offset int) []byte {
-	head = fmt.Appendf(head, `  <DataArray type="%s" Name="%s"`, valueType, escape(name))
+	head = appendAttributes(append(head, "  <DataArray"...), valueType, name, components)
+	return fmt.Appendf(head, " format=\"appended\" offset=\"%d\"/>\n", offset)
+}
+
+func appendAttributes(head []byte, valueType, name string, components int) []byte {
+	head = fmt.Appendf(head, ` type="%s" Name="%s"`, valueType, escape(name))
 	if components > 1 {
 		head = fmt.Appendf(head, ` NumberOfComponents="%d"`, components)
 	}
 	for i, component := range componentNames[components] {
 		head = fmt.Appendf(head, ` ComponentName%d="%s"`, i, component)
 	}
-	return fmt.Appendf(head, " format=\"appended\" offset=\"%d\"/>\n", offset)
+	return head
 }
 
 func activeVector(g *Grid) string {
