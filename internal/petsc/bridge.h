@@ -1,0 +1,48 @@
+/* What Go needs of MPI and PETSc, with their macros out of the way. */
+#include <petscksp.h>
+
+/* session.c */
+PetscErrorCode fem_start(int argc, char **argv, int *rank, int *size, int *on_host);
+PetscErrorCode fem_finish(void);
+const char *fem_message(void);
+void fem_reduce(double *values, int count, int larger);
+void fem_broadcast(int from, void *data, int bytes);
+void fem_send(int to, void *data, int bytes);
+void fem_receive(int from, void *data, int bytes);
+
+/* system.c: | A  C |, with the border's unknowns after the first rank's rows.
+ *           | R' D | */
+typedef struct {
+  PetscInt rows, border; /* this rank's scalar rows of A, and the border's unknowns */
+  PetscInt halo;         /* scalars */
+  int leads;
+  Mat a, whole;
+  KSP ksp;
+  PC pc;                   /* of A */
+  Vec b, x, r, step, next; /* of the whole system */
+  Vec in, out, ghosted;    /* of A */
+  Vec *columns, *row_vectors, *responses;
+  double *corner, *inverse; /* D, and the inverse of the Schur complement */
+  double *tail, *sums;
+} FemSystem;
+
+/* The pattern is this rank's block rows, with columns by its own nodes; numbers gives their rows in A. */
+PetscErrorCode fem_create(FemSystem *s, int owned, int nodes, const int *start, const int *columns, const int *numbers,
+                          const unsigned char *fixed, const double *positions, int border, int symmetric, const char *prefix);
+PetscErrorCode fem_destroy(FemSystem *s);
+PetscErrorCode fem_fill(FemSystem *s, int owned, const int *start, const int *columns, const int *numbers,
+                        const unsigned char *fixed, const double *values);
+PetscErrorCode fem_share(FemSystem *s, double *v);
+
+/* border.c */
+PetscErrorCode fem_border_create(FemSystem *s);
+PetscErrorCode fem_border_set(FemSystem *s, int j, const double *column, const double *row, const double *corner);
+PetscErrorCode fem_border_schur(FemSystem *s, double *schur);
+
+/* krylov.c */
+PetscErrorCode fem_choose_method(FemSystem *s, const char *type, int from_options);
+PetscErrorCode fem_choose_preconditioner(FemSystem *s, const char *type);
+PetscErrorCode fem_renew(FemSystem *s);
+PetscErrorCode fem_load(FemSystem *s, const double *b, const double *tail, double *size);
+PetscErrorCode fem_iterate(FemSystem *s, double tolerance, int limit, double *residual, int *iterations, int *reason);
+PetscErrorCode fem_unload(FemSystem *s, double *x, double *tail);

@@ -1,0 +1,74 @@
+//go:build petsc
+
+#include "bridge.h"
+
+enum { LONGEST_BASIS = 100 }; /* PETSc makes the vectors only as they are needed */
+
+/* Each method works on the residual itself, and not on the preconditioner's view of it. */
+PetscErrorCode fem_choose_method(FemSystem *s, const char *type, int from_options) {
+  PetscCall(KSPSetType(s->ksp, type));
+  PetscCall(KSPSetPCSide(s->ksp, PC_SIDE_DEFAULT));
+  PetscCall(KSPSetNormType(s->ksp, strcmp(type, KSPPREONLY) ? KSP_NORM_UNPRECONDITIONED : KSP_NORM_NONE));
+  PetscCall(KSPGMRESSetRestart(s->ksp, LONGEST_BASIS));
+  PetscCall(KSPGMRESSetCGSRefinementType(s->ksp, KSP_GMRES_CGS_REFINE_IFNEEDED));
+  PetscCall(KSPSetTolerances(s->ksp, PETSC_DEFAULT, 0, 1e12, PETSC_DEFAULT));
+  return from_options ? KSPSetFromOptions(s->ksp) : 0;
+}
+
+PetscErrorCode fem_choose_preconditioner(FemSystem *s, const char *type) {
+  PetscCall(PCSetType(s->pc, type));
+  PetscCall(PCFactorSetMatSolverType(s->pc, MATSOLVERMUMPS));
+  return 0;
+}
+
+/* The preconditioner then stays as it is, however the matrix changes, until the next call. */
+PetscErrorCode fem_renew(FemSystem *s) {
+  PetscCall(PCSetReusePreconditioner(s->pc, PETSC_FALSE));
+  PetscCall(PCSetFailedReason(s->pc, PC_NOERROR));
+  PetscCall(PCSetUp(s->pc));
+  PetscCall(PCSetUpOnBlocks(s->pc));
+  return PCSetReusePreconditioner(s->pc, PETSC_TRUE);
+}
+
+PetscErrorCode fem_load(FemSystem *s, const double *b, const double *tail, double *size) {
+  double *to;
+  PetscCall(VecGetArrayWrite(s->b, &to));
+  PetscCall(PetscArraycpy(to, b, s->rows));
+  if (s->leads) PetscCall(PetscArraycpy(to + s->rows, tail, s->border));
+  PetscCall(VecRestoreArrayWrite(s->b, &to));
+  PetscCall(VecCopy(s->b, s->r));
+  PetscCall(VecSet(s->x, 0));
+  return VecNorm(s->b, NORM_2, size);
+}
+
+/* Solves for a step from x, and takes it only if the true residual falls. */
+PetscErrorCode fem_iterate(FemSystem *s, double tolerance, int limit, double *residual, int *iterations, int *reason) {
+  KSPConvergedReason why;
+  PetscInt count;
+  double size;
+  PetscCall(KSPSetTolerances(s->ksp, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, limit));
+  PetscCall(KSPSolve(s->ksp, s->r, s->step));
+  PetscCall(KSPGetConvergedReason(s->ksp, &why));
+  PetscCall(KSPGetIterationNumber(s->ksp, &count));
+  *reason = why, *iterations = (int)count;
+  PetscCall(VecAXPY(s->step, 1, s->x));
+  PetscCall(MatMult(s->whole, s->step, s->next));
+  PetscCall(VecAYPX(s->next, -1, s->b));
+  PetscCall(VecNorm(s->next, NORM_2, &size));
+  if (size < *residual) {
+    *residual = size;
+    PetscCall(VecCopy(s->step, s->x));
+    PetscCall(VecCopy(s->next, s->r));
+  }
+  return 0;
+}
+
+PetscErrorCode fem_unload(FemSystem *s, double *x, double *tail) {
+  const double *from;
+  PetscCall(VecGetArrayRead(s->x, &from));
+  PetscCall(PetscArraycpy(x, from, s->rows));
+  if (s->leads) PetscCall(PetscArraycpy(tail, from + s->rows, s->border));
+  PetscCall(VecRestoreArrayRead(s->x, &from));
+  if (s->border) PetscCallMPI(MPI_Bcast(tail, (int)s->border, MPI_DOUBLE, 0, PETSC_COMM_WORLD));
+  return fem_share(s, x);
+}

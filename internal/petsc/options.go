@@ -1,0 +1,57 @@
+//go:build petsc
+
+package petsc
+
+// #include "bridge.h"
+import "C"
+
+import (
+	"slices"
+	"strings"
+	"unsafe"
+)
+
+// defaults are where we differ from PETSc's own.
+var defaults = [][2]string{
+	// The aggregates and their smoothing outlive the matrix that they were made for.
+	{"pc_gamg_reuse_interpolation", "true"},
+	// The spectrum does not: it widens as the body flows.
+	{"pc_gamg_use_sa_esteig", "false"},
+	{"pc_gamg_coarse_eq_limit", "1000"},
+	// A tangent near collapse makes MUMPS pivot, which takes more room than it plans for.
+	{"mat_mumps_icntl_14", "100"},
+}
+
+// option returns the value that the user has given an option, and whether there is one.
+func (s *Session) option(prefix, name string) (string, bool) {
+	var value [256]C.char
+	var given C.PetscBool
+	s.check(C.PetscOptionsGetString(nil, nil, text("-"+prefix+name), &value[0], C.size_t(len(value)), &given))
+	return C.GoString(&value[0]), given == C.PETSC_TRUE
+}
+
+func (s *Session) setDefaults(prefix string) {
+	for _, d := range defaults {
+		if _, given := s.option(prefix, d[0]); !given {
+			s.check(C.PetscOptionsSetValue(nil, text("-"+prefix+d[0]), text(d[1])))
+			s.option(prefix, d[0]) // marks it as read, so that it is never reported as left over
+		}
+	}
+}
+
+// Unused returns the options that nothing has read, which are mostly misspelt.
+func (s *Session) Unused() (unused []string) {
+	var count C.PetscInt
+	var names, values **C.char
+	if C.PetscOptionsLeftGet(nil, &count, &names, &values) != 0 {
+		return nil
+	}
+	defer C.PetscOptionsLeftRestore(nil, &count, &names, &values)
+	for _, name := range unsafe.Slice(names, count) {
+		unused = append(unused, "-"+C.GoString(name))
+	}
+	// PETSc reads these as it finishes.
+	return slices.DeleteFunc(unused, func(name string) bool {
+		return strings.HasPrefix(name, "-options_") || strings.HasPrefix(name, "-log_") || name == "-memory_view"
+	})
+}

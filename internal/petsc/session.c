@@ -1,0 +1,68 @@
+//go:build petsc
+
+#include "bridge.h"
+
+#include <dlfcn.h>
+#include <signal.h>
+
+static MPI_Comm comm; /* our own, so that no message meets one of PETSc's */
+static char message[1024];
+
+/* Keeps the first words of an error, in place of a traceback from every rank. */
+static PetscErrorCode keep_message(MPI_Comm where, int line, const char *function, const char *file, PetscErrorCode code,
+                                   PetscErrorType type, const char *text, void *context) {
+  (void)where, (void)line, (void)file, (void)context;
+  if (type == PETSC_ERROR_INITIAL) {
+    const char *general = NULL;
+    (void)PetscErrorMessage(code, &general, NULL);
+    snprintf(message, sizeof message, "%s (in %s)", text && *text > ' ' ? text : general ? general : "an error", function);
+  }
+  return code;
+}
+
+const char *fem_message(void) { return message; }
+
+/* Ranks already fill the cores, and OpenBLAS would start a thread on each for every rank. */
+static void hold_blas_to_one_thread(void) {
+  void *program = dlopen(NULL, RTLD_LAZY);
+  void (*set)(int) = program ? (void (*)(int))dlsym(program, "openblas_set_num_threads") : NULL;
+  if (set && !getenv("OPENBLAS_NUM_THREADS") && !getenv("OMP_NUM_THREADS")) set(1);
+}
+
+PetscErrorCode fem_start(int argc, char **argv, int *rank, int *size, int *on_host) {
+  /* Go's own handlers must stay: it turns faults into panics, and runs on small stacks. */
+  static struct sigaction before[32];
+  MPI_Comm host;
+  for (int i = 1; i < 32; i++) sigaction(i, NULL, &before[i]);
+  PetscErrorCode code = PetscInitialize(&argc, &argv, NULL, NULL);
+  if (!code) code = PetscPopSignalHandler();
+  for (int i = 1; i < 32; i++) sigaction(i, &before[i], NULL);
+  if (code) return code;
+  PetscCall(PetscPushErrorHandler(keep_message, NULL));
+  hold_blas_to_one_thread();
+  PetscCallMPI(MPI_Comm_dup(PETSC_COMM_WORLD, &comm));
+  PetscCallMPI(MPI_Comm_set_errhandler(comm, MPI_ERRORS_ARE_FATAL));
+  PetscCallMPI(MPI_Comm_rank(comm, rank));
+  PetscCallMPI(MPI_Comm_size(comm, size));
+  PetscCallMPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host));
+  PetscCallMPI(MPI_Comm_size(host, on_host));
+  PetscCallMPI(MPI_Comm_free(&host));
+  return 0;
+}
+
+PetscErrorCode fem_finish(void) {
+  /* A launcher kills the others when one rank exits with an error, so none may leave early. */
+  PetscCallMPI(MPI_Barrier(comm));
+  PetscCallMPI(MPI_Comm_free(&comm));
+  return PetscFinalize();
+}
+
+void fem_reduce(double *values, int count, int larger) {
+  MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, larger ? MPI_MAX : MPI_SUM, comm);
+}
+
+void fem_broadcast(int from, void *data, int bytes) { MPI_Bcast(data, bytes, MPI_BYTE, from, comm); }
+
+void fem_send(int to, void *data, int bytes) { MPI_Ssend(data, bytes, MPI_BYTE, to, 0, comm); }
+
+void fem_receive(int from, void *data, int bytes) { MPI_Recv(data, bytes, MPI_BYTE, from, 0, comm, MPI_STATUS_IGNORE); }
