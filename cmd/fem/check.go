@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -17,23 +18,30 @@ func checkCommand() *cobra.Command {
 		Long: `Run a deck up to its first solve(), check that model's stages, and print its
 size and an estimate of the memory that it needs. Nothing is solved or written.`,
 		Example:           "  fem check footing.lua --set n=8",
-		Args:              operands(1, 1, "a deck"),
+		Args:              deckOperand,
 		ValidArgsFunction: completeFile("lua"),
 	}
 	parameters := setFlag(c)
 	c.RunE = func(c *cobra.Command, args []string) error {
-		host := &checkHost{console: newConsole(false), names: results.NewNames(), verdict: "it solves no model\n"}
-		ctx, release := interruptible(c.Context(), func() {})
-		defer release()
-		err := deck.Run(ctx, args[0], deck.Settings{Set: parameters, Print: host.console, Host: host, CheckOnly: true})
-		host.finish()
-		if err != nil {
-			return err
-		}
-		host.printLines(fmt.Sprintf("%s: no mistake found; %s", args[0], host.verdict))
-		return host.printErr
+		return onRanks(args[1:], func(t team) error { return check(c.Context(), args[0], parameters, t) })
 	}
 	return c
+}
+
+func check(ctx context.Context, path string, set parameters, t team) error {
+	host := &checkHost{console: t.console(false), names: results.NewNames(), verdict: "it solves no model\n"}
+	if t.World != nil {
+		host.whose = " on each of " + count(t.World.Size(), "rank")
+	}
+	ctx, release := interruptible(ctx, t.World, func() {})
+	defer release()
+	err := t.runDeck(ctx, path, deck.Settings{Set: set, Print: host.console, Host: host, CheckOnly: true})
+	host.finish()
+	if err = conclude(t.World, err); err != nil {
+		return err
+	}
+	host.printLines(fmt.Sprintf("%s: no mistake found; %s", path, host.verdict))
+	return host.printErr
 }
 
 // checkHost refuses the names that a run would refuse, and stores nothing.
@@ -41,6 +49,7 @@ type checkHost struct {
 	*console
 	names   results.Names
 	verdict string
+	whose   string // memory is estimated
 }
 
 func (h *checkHost) Observe(model string, _ deck.Output) (analysis.Observer, error) {
@@ -53,8 +62,8 @@ func (h *checkHost) WriteFile(name string, _ []byte) error {
 }
 
 func (h *checkHost) Checked(model string, size analysis.Size) {
-	h.verdict = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s\n",
-		sizeLine(model, size), count(size.Stages, "stage"), memorySize(size.Memory))
+	h.verdict = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s%s\n",
+		sizeLine(model, size), count(size.Stages, "stage"), memorySize(size.Memory), h.whose)
 }
 
 func memorySize(bytes int64) string {

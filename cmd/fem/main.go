@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,10 +14,15 @@ import (
 
 func main() {
 	err := guard(func() error { return rootCommand().ExecuteContext(context.Background()) })
-	if err != nil {
+	tell(err)
+	os.Exit(exitStatus(err))
+}
+
+// tell prints an error, if there is one and no rank has printed it.
+func tell(err error) {
+	if err != nil && !is[told](err) {
 		fmt.Fprintln(os.Stderr, "fem:", describe(err))
 	}
-	os.Exit(exitStatus(err))
 }
 
 func rootCommand() *cobra.Command {
@@ -42,7 +48,7 @@ Exit status:
 	root.AddCommand(runCommand(), checkCommand(), meshCommand(), exampleCommand(), annotationsCommand(), versionCommand())
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
-	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return usageMistake(c, err.Error()) })
+	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return usageMistake(c, flagMistake(err)) })
 	refuseStrayWords(root)
 	return root
 }
@@ -96,6 +102,23 @@ func operands(least, most int, what string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// deckOperand accepts a deck, and PETSc's options after "--".
+func deckOperand(c *cobra.Command, args []string) error {
+	if c.ArgsLenAtDash() == 1 {
+		args = args[:1]
+	}
+	return operands(1, 1, "a deck")(c, args)
+}
+
+var petscOption = regexp.MustCompile(`in (-[a-z]+_\w+)$`)
+
+func flagMistake(err error) string {
+	if match := petscOption.FindStringSubmatch(err.Error()); match != nil {
+		return fmt.Sprintf("unknown flag: %[1]s; PETSc's options go after --, as in: fem run deck.lua -- %[1]s", match[1])
+	}
+	return err.Error()
 }
 
 func usageMistake(c *cobra.Command, message string) error {

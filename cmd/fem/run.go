@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/results"
 )
 
@@ -29,17 +31,20 @@ func runCommand() *cobra.Command {
 		profile  string
 	)
 	c := &cobra.Command{
-		Use:   "run DECK",
+		Use:   "run DECK [-- PETSC_OPTIONS]",
 		Short: "Solve a deck and write its results",
 		Long: `Solve a deck. For each model the results folder gets NAME.pvd, to open in
 ParaView, and NAME.csv with the history; for the run, report.html, summary.json
 and run.log.
 
 Ctrl-C stops at the last converged step, and keeps the results up to there.
-After that, a crash or a full disk, --resume goes on from the last checkpoint.`,
+After that, a crash or a full disk, --resume goes on from the last checkpoint.
+
+A build with -tags petsc also runs under mpirun, and gives PETSc the options after --.`,
 		Example: `  fem run footing.lua
-  fem run footing.lua --set dilation=0 --out loose.out --threads 4`,
-		Args:              operands(1, 1, "a deck"),
+  fem run footing.lua --set dilation=0 --out loose.out --threads 4
+  mpirun -n 8 fem run dam.lua -- -ksp_monitor`,
+		Args:              deckOperand,
 		ValidArgsFunction: completeFile("lua"),
 	}
 	parameters := setFlag(c)
@@ -61,9 +66,16 @@ After that, a crash or a full disk, --resume goes on from the last checkpoint.`,
 		case settings.Folder == "":
 			return usageMistake(c, "--out needs a folder")
 		}
-		parallel.SetWorkers(settings.Threads)
-		settings.Threads = parallel.Workers()
-		return profiled(profile, func() error { return solve(c.Context(), settings, newConsole(quiet), deck.Run) })
+		return onRanks(args[1:], func(t team) error {
+			if settings.World = t.World; t.World != nil && !c.Flags().Changed("threads") {
+				settings.Threads = 1 // the ranks fill the cores
+			}
+			if !t.World.Leads() {
+				profile = ""
+			}
+			parallel.SetWorkers(settings.Threads)
+			return profiled(profile, func() error { return solve(c.Context(), settings, t.console(quiet), t.runDeck) })
+		})
 	}
 	return c
 }
@@ -108,7 +120,7 @@ func solve(ctx context.Context, s results.Settings, con *console, runDeck func(c
 		return err
 	}
 	con.log = run.Log
-	ctx, release := interruptible(ctx, func() {
+	ctx, release := interruptible(ctx, s.World, func() {
 		con.say("Stopping at the last converged step. Interrupt again to quit at once.")
 	})
 	defer release()
@@ -117,11 +129,9 @@ func solve(ctx context.Context, s results.Settings, con *console, runDeck func(c
 		return runDeck(ctx, s.Deck, deck.Settings{Set: s.Parameters, Print: io.MultiWriter(run.Printed(), con), Host: runHost{run, con}})
 	})
 	con.finish()
-	if err == nil {
-		err = con.printErr
-	}
-	closeErr := run.Close(statusOf(err), describe(err))
-	if closeErr != nil && !is[*results.WriteError](err) && !is[*results.Refusal](err) {
+	err = conclude(s.World, cmp.Or(err, con.printErr))
+	closeErr := guard(func() error { return run.Close(statusOf(err), describe(err)) })
+	if closeErr != nil && statusOf(err) != results.WriteFailed && !is[*results.Refusal](err) {
 		err = errors.Join(err, closeErr)
 	}
 	switch {
@@ -136,16 +146,17 @@ func solve(ctx context.Context, s results.Settings, con *console, runDeck func(c
 }
 
 // interruptible returns a context that SIGINT and SIGTERM cancel, until release.
-func interruptible(parent context.Context, announce func()) (ctx context.Context, release func()) {
+func interruptible(parent context.Context, w *ranks.World, announce func()) (ctx context.Context, release func()) {
 	// A reader that goes away, as in `fem run deck.lua | head`, must not kill the run.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, cancel := context.WithCancel(parent)
+	ctx, cancel := w.WithCancel(parent)
+	released := make(chan struct{})
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
 		defer signal.Stop(signals)
 		select {
-		case <-ctx.Done():
+		case <-released:
 		case <-signals:
 			announce()
 			cancel()
@@ -153,7 +164,7 @@ func interruptible(parent context.Context, announce func()) (ctx context.Context
 			time.Sleep(time.Second)
 		}
 	}()
-	return ctx, cancel
+	return ctx, func() { close(released) }
 }
 
 // runHost joins a deck to its results folder and to the console.

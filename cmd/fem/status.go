@@ -42,9 +42,12 @@ func is[E error](err error) bool {
 // statusOf sorts an error by its cause. One that nothing accounts for is the program's fault.
 func statusOf(err error) results.Status {
 	fromDeck, _ := errors.AsType[*deck.Error](err)
+	fromRank, relayed := errors.AsType[verdict](err)
 	switch {
 	case err == nil:
 		return results.Done
+	case relayed:
+		return fromRank.Status
 	case is[*results.WriteError](err):
 		return results.WriteFailed
 	case errors.Is(err, context.Canceled):
@@ -76,6 +79,9 @@ func exitStatus(err error) int {
 
 // describe returns what to tell the user of err.
 func describe(err error) string {
+	if v, relayed := err.(verdict); relayed { //nolint:errorlint // one joined to another error is told with it
+		return v.Message
+	}
 	switch statusOf(err) {
 	case results.Done:
 		return ""

@@ -27,5 +27,5 @@ func version() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		release = info.Main.Version
 	}
-	return fmt.Sprintf("fem %s %s %s/%s", release, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("fem %s %s %s/%s%s", release, runtime.Version(), runtime.GOOS, runtime.GOARCH, engineVersion())
 }

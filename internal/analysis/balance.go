@@ -9,6 +9,7 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/internal/memory"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/timing"
 	"example.com/fem/tensor"
 )
@@ -37,15 +38,16 @@ type balance struct {
 	residual  []float64 // on the unknowns: the nodes' free directions, the platens, then the water
 	size      float64   // its norm
 	reference float64   // the largest forces so far, these included
-	largest   float64   // force of one element on one node
+	largest   float64   // force of one of this rank's elements on one node
 	work      []float64
 }
 
 // evaluate takes the body to the increment, and finds the residual.
 func (b *balance) evaluate() (err error) {
 	defer timing.Forces.Since(time.Now())
-	if b.largest, err = b.run.body.Forces(b.internal, b.increment, b.timeStep); err != nil {
-		return materialFailure(err)
+	b.linear.solver.Share(b.increment) // a guess would let the halo's rounding grow from step to step
+	if b.largest, err = b.run.forces(b.internal, b.increment, b.timeStep); err != nil {
+		return err
 	}
 	b.compare()
 	if math.IsNaN(b.size) || math.IsInf(b.size, 0) {
@@ -63,19 +65,28 @@ func (b *balance) compare() {
 	if b.follower != nil {
 		addScaled(b.work, 1, b.follower.evaluate(b.target.pressures, b.increment))
 	}
-	b.reference = max(b.run.now.largestForce, norm(b.work), norm(b.internal))
+	b.reference = max(b.run.now.largestForce, b.run.norm(b.work), b.run.norm(b.internal))
 	addScaled(b.work, -1, b.internal)
 	if b.inertia != nil {
 		force := b.inertia.evaluate(b.increment)
-		b.reference = max(b.reference, norm(force))
+		b.reference = max(b.reference, b.run.norm(force))
 		addScaled(b.work, -1, force)
 	}
 	b.linear.reduce(b.residual, b.work)
-	b.size = norm(b.residual)
+	b.size = b.run.norm(b.residual)
 }
 
-func materialFailure(err error) error {
-	if _, ok := errors.AsType[*assembly.PointError](err); ok {
+// forces is the body's Forces, with a material's error as a *failure on every rank.
+func (m *Model) forces(dst, increment []float64, timeStep float64) (largest float64, err error) {
+	largest, err = m.body.Forces(dst, increment, timeStep)
+	return largest, m.materialFailure(err)
+}
+
+// materialFailure takes the error of an element loop, which may be nil.
+func (m *Model) materialFailure(err error) error {
+	err = m.world.Agree(err)
+	_, here := errors.AsType[*assembly.PointError](err)
+	if _, elsewhere := errors.AsType[*ranks.Remote](err); here || elsewhere {
 		return &failure{cause: "it failed in " + err.Error()}
 	}
 	return err
@@ -102,19 +113,21 @@ func (b *balance) rounding() float64 {
 	for i, u := range b.increment {
 		b.work[i] = scale[i/3] * u
 	}
-	moved := norm(b.work)
+	moved := b.run.norm(b.work)
 	setSum(b.work, b.target.motion, -1, b.reached.motion)
-	carried := largestEntry(b.work) * norm(scale)
+	own, world := scale[:b.run.part.Owned], b.run.world
+	stiffness := math.Sqrt(world.Sum(localDot(own, own)))
+	carried := b.run.largest(b.work) * stiffness
 	if b.run.definition.Finite { // a stretch is near one, and has no more digits than the coordinates
-		carried += b.run.newton.extent * norm(scale)
+		carried += b.run.newton.extent * stiffness
 	}
 	limit := roundingLimit * b.reference
 	if in := b.inertia; in != nil { // which holds a mechanism, unless rounding in the stiffness drowns it
 		in.mass.MulVec(b.work, b.increment)
-		resistance := in.perMotion * norm(b.work)
+		resistance := in.perMotion * b.run.norm(b.work)
 		moved, limit = moved+resistance, max(limit, 100*roundingLimit*resistance)
 	}
-	return max(noise*carried, min(noise*(moved+b.largest*math.Sqrt(float64(len(scale)))), limit))
+	return max(noise*carried, min(noise*(moved+world.Max(b.largest)*math.Sqrt(float64(len(b.run.whole.Nodes())))), limit))
 }
 
 // commit makes the evaluated state the model's.
@@ -148,7 +161,7 @@ func (b *balance) commit() {
 // fail describes the evaluated state as a failure.
 func (b *balance) fail(format string, args ...any) *failure {
 	m, worst, largest := b.run.mesh, 0, 0.0
-	for n := range m.Nodes() {
+	for n := range b.run.part.Owned {
 		if size := tensor.Vec(b.residual[3*n:]).Norm(); size > largest {
 			worst, largest = n, size
 		}
@@ -160,5 +173,6 @@ func (b *balance) fail(format string, args ...any) *failure {
 				largest, m.NodeID(int32(worst)), place(m.Nodes()[worst]), b.run.layout.regions[i])
 		}
 	}
+	f.where = ranks.Best(b.run.world, largest, f.where)
 	return f
 }

@@ -98,7 +98,7 @@ func (Collapse) run(r *stageRun) error {
 	c := &collapsing{stageRun: r, path: r.newton.newPath(load, 0), scale: 1}
 	c.gauge = r.newVector()
 	_ = load.slope(c.gauge, 0)
-	if keepUnsupported(r.schedule, c.gauge); norm(c.gauge) <= 1e-9*norm(load.one.external) {
+	if keepUnsupported(r.schedule, c.gauge); r.norm(c.gauge) <= 1e-9*r.norm(load.one.external) {
 		return r.stage.blame(errors.New("it changes no load, so there is nothing to scale; gravity and prescribed displacements are not scaled"))
 	}
 	if done, err := r.moveTo(load.zero, smallestIncrement); err != nil {
@@ -111,7 +111,7 @@ func (Collapse) run(r *stageRun) error {
 	if err := r.newton.elasticResponse(c.moved, c.gauge); err != nil {
 		return r.stopped(err)
 	}
-	c.compliance, c.origin = dot(c.gauge, c.moved), slices.Clone(r.now.displacement)
+	c.compliance, c.origin = r.dot(c.gauge, c.moved), slices.Clone(r.now.displacement)
 	c.add(0, 0)
 	r.note(0, c.origin)
 	if err = c.followAll(); err != nil {

@@ -65,8 +65,8 @@ func (m *Model) warnOfDrains(stage *Stage, l *layout) {
 		if c.Kind != bc.Drained {
 			continue
 		}
-		nodes, err := m.mesh.NodeSet(c.Set)
-		if err == nil && !slices.ContainsFunc(nodes, func(n int32) bool { return slices.ContainsFunc(m.mesh.ElementsAt(n), porous) }) {
+		nodes, err := m.whole.NodeSet(c.Set)
+		if err == nil && !slices.ContainsFunc(nodes, func(n int32) bool { return slices.ContainsFunc(m.whole.ElementsAt(n), porous) }) {
 			m.warnOnce(c.Origin, fmt.Sprintf("bc.drained(%q) touches no material with a permeability in this stage, so it drains nothing", c.Set))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
+	"example.com/fem/internal/partition"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -15,7 +16,7 @@ func (l layout) after(m *mesh.Mesh, stage *Stage) (next layout, placed []bool, e
 	if stage.Remove == nil && stage.Add == nil {
 		return l, nil, nil
 	}
-	next = layout{slices.Clone(l.materials), slices.Clone(l.regions), slices.Clone(l.of)}
+	next = layout{materials: slices.Clone(l.materials), regions: slices.Clone(l.regions), of: slices.Clone(l.of)}
 	for _, region := range stage.Remove {
 		elements, err := m.Region(region)
 		if err != nil {
@@ -28,7 +29,7 @@ func (l layout) after(m *mesh.Mesh, stage *Stage) (next layout, placed []bool, e
 	if placed, err = next.assign(m, stage.Add); err != nil {
 		return l, nil, fmt.Errorf("add: %w", err)
 	}
-	if !next.any(func(*Material) bool { return true }) {
+	if !slices.Contains(next.used, true) {
 		return l, nil, fmt.Errorf("remove: no element would be left")
 	}
 	if stage.Add == nil && slices.Equal(l.of, next.of) {
@@ -62,24 +63,25 @@ func (l *layout) checkPlaced(m *mesh.Mesh, placed []bool) error {
 // makes in the internal forces.
 func (m *Model) construct(stage *Stage) (change []float64, err error) {
 	change = m.newVector()
-	next, placed, err := m.layout.after(m.mesh, stage)
+	plan, placed, err := m.plan.after(m.whole, stage)
 	if err != nil || placed == nil {
 		return change, err
 	}
+	next := plan.within(m.part)
 	body, err := m.newBody(&next)
 	if err != nil {
 		return nil, err
 	}
 	for n := range int32(len(m.mesh.Nodes())) {
-		if !slices.ContainsFunc(m.mesh.ElementsAt(n), func(e int32) bool { return m.layout.of[e] != absent }) {
+		if !m.plan.hasNode(m.whole, m.part.WholeNode(n)) {
 			clear(m.now.displacement[3*n : 3*n+3])
 		}
 	}
-	var probe assembly.Probe
-	for e := range int32(len(next.of)) {
-		if placed[e] {
-			err = m.place(body, next.materials[next.of[e]], e, &probe)
-		} else if next.of[e] != absent {
+	var scratch pointScratch
+	for whole := range int32(len(plan.of)) {
+		if placed[whole] {
+			err = m.place(body, plan.materials[plan.of[whole]], whole, &scratch)
+		} else if e := m.part.Element(whole); e != partition.None && next.of[e] != absent {
 			for q := range body.Points(e) {
 				copy(body.State(e, q), m.body.State(e, q))
 			}
@@ -90,7 +92,7 @@ func (m *Model) construct(stage *Stage) (change []float64, err error) {
 	}
 	// What is removed takes its energy with it.
 	stored := m.elasticEnergy()
-	m.layout, m.body, m.linear = next, body, nil
+	m.plan, m.layout, m.body, m.linear = plan, next, body, nil
 	stored -= m.elasticEnergy()
 	m.now.work.internal, m.now.work.external = m.now.work.internal-stored, m.now.work.external-stored
 	body.CommittedForces(change)
@@ -99,17 +101,19 @@ func (m *Model) construct(stage *Stage) (change []float64, err error) {
 	return change, nil
 }
 
-// place starts an element free of stress and strain, where its nodes now are.
-func (m *Model) place(body *assembly.Body, material *Material, e int32, probe *assembly.Probe) error {
+// place starts an element of the whole mesh free of stress and strain, where its nodes now are.
+func (m *Model) place(body *assembly.Body, material *Material, whole int32, w *pointScratch) error {
 	if m.placedStrain == nil {
 		m.placedStrain = map[int32][]tensor.Sym{}
 	}
-	m.placedStrain[e] = slices.Clone(probe.Strains(m.mesh, e, m.now.displacement))
-	m.watch.forget(e)
-	positions, _ := probe.Points(m.mesh, e)
+	if e := m.part.Element(whole); e != partition.None {
+		m.placedStrain[e] = slices.Clone(w.Strains(m.mesh, e, m.now.displacement))
+		m.watch.forget(e)
+	}
+	positions, _ := w.Points(m.whole, whole)
 	for q, x := range positions {
-		if err := material.Start(body.State(e, q), tensor.Sym{}, x); err != nil {
-			return fmt.Errorf("add: %s: %w", describeElement(m.mesh, e), err)
+		if err := material.Start(w.state(m.part, body, material, whole, q), tensor.Sym{}, x); err != nil {
+			return fmt.Errorf("add: %s: %w", describeElement(m.whole, whole), err)
 		}
 	}
 	return nil

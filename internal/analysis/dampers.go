@@ -20,7 +20,8 @@ type dampers struct {
 
 func newDampers(r *stageRun, d Dynamic, mass *assembly.Mass) (c dampers, err error) {
 	c = dampers{mass: mass, ofMass: d.MassDamping}
-	faces := r.schedule.Absorbing()
+	absorbing := r.schedule.Absorbing()
+	faces := r.part.Faces(absorbing)
 	switch {
 	case d.StiffnessDamping != 0:
 		elastic, err := assembly.NewSystem(r.body)
@@ -33,7 +34,7 @@ func newDampers(r *stageRun, d Dynamic, mass *assembly.Mass) (c dampers, err err
 			values[i] *= d.StiffnessDamping
 		}
 		r.body.AddDashpots(c.matrix, faces)
-	case faces != nil:
+	case absorbing != nil:
 		if c.matrix, err = r.body.NewMatrix(); err != nil {
 			return c, err
 		}

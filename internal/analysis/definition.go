@@ -3,6 +3,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"example.com/fem/bc"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
@@ -19,6 +21,7 @@ type Definition struct {
 	Solver    Solver
 	Finite    bool // strain
 	Stability bool // find the stability fields at each step
+	Cluster   Cluster
 }
 
 // Assignment gives a region its material.
@@ -81,6 +84,19 @@ func (s *Stage) blame(err error) error {
 	return errorAt(s.Origin, "stage %q: %w", s.Name, err)
 }
 
+// seepageFeature names what makes the stage deal with excess pore pressure, or returns "".
+func (s *Stage) seepageFeature() string {
+	switch how := s.Kind.manner(); {
+	case how.drainage == flowing:
+		return "model:" + how.name
+	case how.drainage == sealed:
+		return "drained = false"
+	case slices.ContainsFunc(s.Conditions, func(c bc.Condition) bool { return c.Kind == bc.Drained }):
+		return "bc.drained"
+	}
+	return ""
+}
+
 // Kind is a kind of stage, with the settings of its own. Each has its file.
 type Kind interface {
 	manner() manner
@@ -100,11 +116,12 @@ type manner struct {
 	drainage     drainage
 	growth       float64 // of each step over the last; 0: one
 	inertial     bool
+	smallStrain  bool // it is not built for finite strain
 }
 
 // Size is how large a model is.
 type Size struct {
 	Elements, Nodes, Unknowns int
 	Stages                    int   // pending ones
-	Memory                    int64 // an estimate of the peak, in bytes
+	Memory                    int64 // an estimate of one rank's peak, in bytes
 }

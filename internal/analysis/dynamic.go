@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/fem/internal/partition"
 	"example.com/fem/tensor"
 )
 
@@ -33,7 +34,7 @@ func (Dynamic) manner() manner {
 
 func (Dynamic) check(_ *Model, l *layout, _ bool) error {
 	for i, material := range l.materials {
-		if material.Density == 0 && slices.Contains(l.of, int32(i)) {
+		if material.Density == 0 && l.used[i] {
 			return fmt.Errorf("the material of region %q has no density, and so no inertia", l.regions[i])
 		}
 	}
@@ -59,7 +60,7 @@ func (d Dynamic) run(r *stageRun) error {
 
 // launch is one call of InitialVelocity.
 type launch struct {
-	nodes      []int32
+	nodes      []int32 // of the whole mesh
 	velocities []tensor.Vec
 	origin     string
 }
@@ -67,13 +68,13 @@ type launch struct {
 // InitialVelocity sets the velocity of a set's nodes, from the start of the next
 // dynamic stage to be run. Where sets overlap the later call holds.
 func (m *Model) InitialVelocity(set string, velocity func(x tensor.Vec) (tensor.Vec, error), origin string) error {
-	nodes, err := m.mesh.NodeSet(set)
+	nodes, err := m.whole.NodeSet(set)
 	if err != nil {
 		return errorAt(origin, "initial_velocity: %w", err)
 	}
 	velocities := make([]tensor.Vec, len(nodes))
 	for i, n := range nodes {
-		if velocities[i], err = velocity(m.mesh.Nodes()[n]); err != nil {
+		if velocities[i], err = velocity(m.whole.Nodes()[n]); err != nil {
 			return err
 		}
 	}
@@ -87,8 +88,10 @@ func (m *Model) launch(lumped bool) {
 		m.now.velocity = m.newVector()
 	}
 	for _, l := range m.launches {
-		for i, n := range l.nodes {
-			copy(m.now.velocity[3*n:], l.velocities[i][:])
+		for i, node := range l.nodes {
+			if n := m.part.Node(node); n != partition.None {
+				copy(m.now.velocity[3*n:], l.velocities[i][:])
+			}
 		}
 	}
 }

@@ -27,7 +27,7 @@ type work struct {
 // account is what Energy keeps for one body.
 type account struct {
 	body     *assembly.Body
-	volumes  [][]float64 // by element and point
+	volumes  [][]float64 // by own element and point
 	mass     *assembly.Mass
 	lumped   bool
 	momentum []float64
@@ -49,13 +49,13 @@ func (s *State) Energy() (Energy, error) {
 // and inertia, which also counts those that hold an initial stress or fade after a removal.
 func (b *balance) addWork() {
 	now := &b.run.now
-	half := dot(now.internal, b.increment) / 2
+	half := b.run.dot(now.internal, b.increment) / 2
 	now.work.internal += half
 	now.work.external += half
 	if now.inertial == nil {
 		return
 	}
-	half = dot(now.inertial, b.increment) / 2
+	half = b.run.dot(now.inertial, b.increment) / 2
 	if now.work.external += half; b.inertia == nil {
 		// Statics settles a body that dynamics left out of balance, as damping would have.
 		now.work.damping, now.inertial = now.work.damping+half, nil
@@ -89,7 +89,7 @@ func (m *Model) kineticEnergy() (float64, error) {
 		return 0, err
 	}
 	mass.MulVec(m.account.momentum, v)
-	return dot(m.account.momentum, v) / 2, nil
+	return m.dot(m.account.momentum, v) / 2, nil
 }
 
 func (m *Model) elasticEnergy() float64 {
@@ -98,15 +98,17 @@ func (m *Model) elasticEnergy() float64 {
 		a.volumes = make([][]float64, len(m.layout.of))
 		probes := make([]assembly.Probe, parallel.Workers())
 		m.body.Each(func(id int, e int32) {
-			_, volumes := probes[id].Points(m.mesh, e)
-			a.volumes[e] = slices.Clone(volumes)
+			if m.part.Owns(e) {
+				_, volumes := probes[id].Points(m.mesh, e)
+				a.volumes[e] = slices.Clone(volumes)
+			}
 		})
 	}
 	varies := make([]bool, len(m.layout.materials))
 	for i, material := range m.layout.materials {
 		varies[i] = material.Law.Traits().VariableModuli
 	}
-	return parallel.Sum(len(a.volumes), entriesPerTask/element.MaxPoints, func(lo, hi int) (sum float64) {
+	return m.world.Sum(parallel.Sum(len(a.volumes), entriesPerTask/element.MaxPoints, func(lo, hi int) (sum float64) {
 		for e := int32(lo); e < int32(hi); e++ {
 			var perTrace, perDeviator float64
 			for q, volume := range a.volumes[e] {
@@ -124,7 +126,7 @@ func (m *Model) elasticEnergy() float64 {
 			}
 		}
 		return sum
-	})
+	}))
 }
 
 // halt ends the motion, as a stage without inertia begins. Its energy counts as damped.

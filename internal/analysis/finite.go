@@ -6,10 +6,8 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
-	"example.com/fem/bc"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/finite"
-	"example.com/fem/internal/memory"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -19,14 +17,12 @@ func (m *Model) checkFinite(stage *Stage) error {
 	if !m.definition.Finite {
 		return nil
 	}
-	m.warnOfSingleRow()
-	how, what := stage.Kind.manner(), ""
+	how, what := stage.Kind.manner(), stage.seepageFeature()
 	dynamic, _ := stage.Kind.(Dynamic)
 	switch {
-	case how.name == "geostatic" || how.name == "safety" || how.name == "consolidate":
+	case how.smallStrain:
 		what = "model:" + how.name
-	case how.drainage == sealed:
-		what = "drained = false"
+	case what != "":
 	case stage.Water != nil:
 		what = "water"
 	case len(stage.Remove) > 0:
@@ -35,8 +31,6 @@ func (m *Model) checkFinite(stage *Stage) error {
 		what = "add"
 	case dynamic.StiffnessDamping != 0:
 		return errors.New(`rayleigh.stiffness does not go with strain = "finite", where it would damp rigid rotation`)
-	case slices.ContainsFunc(stage.Conditions, func(c bc.Condition) bool { return c.Kind == bc.Drained }):
-		what = "bc.drained"
 	default:
 		return nil
 	}
@@ -46,22 +40,22 @@ func (m *Model) checkFinite(stage *Stage) error {
 // warnOfSingleRow finds hex20 elements with four free sides. Their reduced rule leaves
 // modes with no stiffness, which stress then makes unstable.
 func (m *Model) warnOfSingleRow() {
-	for e := range int32(m.mesh.NumElements()) {
-		kind, nodes := m.mesh.Element(e)
+	for e := int32(0); m.definition.Finite && int(e) < m.whole.NumElements(); e++ {
+		kind, nodes := m.whole.Element(e)
 		if kind != mesh.Hex20 {
 			continue
 		}
 		const corners, inRow = 8, 4
 		alone := 0
 		for _, n := range nodes[corners:] {
-			if len(m.mesh.ElementsAt(n)) == 1 {
+			if len(m.whole.ElementsAt(n)) == 1 {
 				alone++
 			}
 		}
 		// Only inside a row are four edges an element's own, and no corner.
-		if alone == inRow && !slices.ContainsFunc(nodes[:corners], func(n int32) bool { return len(m.mesh.ElementsAt(n)) != 2 }) {
+		if alone == inRow && !slices.ContainsFunc(nodes[:corners], func(n int32) bool { return len(m.whole.ElementsAt(n)) != 2 }) {
 			m.warnOnce(m.definition.Origin, fmt.Sprintf("element %d lies in a single row of hex20, which has modes with no stiffness; "+
-				"at finite strain they can grow and spoil the result, so put two elements across", m.mesh.ElementID(e)))
+				"at finite strain they can grow and spoil the result, so put two elements across", m.whole.ElementID(e)))
 			return
 		}
 	}
@@ -87,10 +81,7 @@ func (r *stageRun) watchEnergy() (end func()) {
 }
 
 func (m *Model) newBody(l *layout) (*assembly.Body, error) {
-	if m.definition.Finite {
-		return assembly.NewFiniteBody(m.mesh, l.parts())
-	}
-	return assembly.NewBody(m.mesh, l.parts())
+	return assembly.NewBodyWithin(m.part, l.parts(), m.definition.Finite)
 }
 
 // keepsSymmetry reports whether symmetric laws give a symmetric tangent at finite
@@ -124,17 +115,4 @@ func (m *Model) plasticStrain(e int32, q int) tensor.Sym {
 
 func (m *Model) backstress(e int32, q int) tensor.Sym {
 	return m.turned(e, q, constitutive.Backstress(m.layout.law(e), m.body.State(e, q)), true)
-}
-
-// follower is the change that pressures make by following their faces.
-type follower struct {
-	finite.Follower
-	body   *assembly.Body
-	change []float64
-}
-
-func (f *follower) evaluate(pressures, increment []float64) []float64 {
-	memory.Clear(f.change)
-	f.AddChange(f.change, pressures, f.body.Moved(), increment)
-	return f.change
 }

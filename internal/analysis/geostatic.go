@@ -3,7 +3,6 @@ package analysis
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"example.com/fem/bc"
 	"example.com/fem/tensor"
@@ -20,7 +19,9 @@ type Ratio struct {
 	K0     float64
 }
 
-func (Geostatic) manner() manner { return manner{name: "geostatic", ramp: bc.AtOnce} }
+func (Geostatic) manner() manner {
+	return manner{name: "geostatic", ramp: bc.AtOnce, smallStrain: true}
+}
 
 func (g Geostatic) check(m *Model, _ *layout, first bool) error {
 	switch {
@@ -34,7 +35,7 @@ func (g Geostatic) check(m *Model, _ *layout, first bool) error {
 	return nil
 }
 
-// groundStress gives the K0 stress at a point of an element, and the ratio there.
+// groundStress gives the K0 stress at a point of an element of the whole mesh, and the ratio there.
 type groundStress func(e int32, x tensor.Vec) (stress tensor.Sym, k0 float64)
 
 // stress counts free water over held faces too: a support does not take its weight off the ground.
@@ -43,14 +44,14 @@ func (g Geostatic) stress(m *Model) (groundStress, error) {
 	for i, ratio := range g.K0 {
 		regions[i] = ratio.Region
 	}
-	chosen, err := chooseRegions(m.mesh, regions)
+	chosen, err := chooseRegions(m.whole, regions)
 	if err != nil {
 		return nil, fmt.Errorf("K0: %w", err)
 	}
 	for e, i := range chosen {
-		if i == absent && m.layout.of[e] != absent {
+		if i == absent && m.plan.of[e] != absent {
 			return nil, fmt.Errorf("K0: none is given for %s, in region %q; give it one, or give one to all",
-				describeElement(m.mesh, int32(e)), m.layout.regions[m.layout.of[e]])
+				describeElement(m.whole, int32(e)), m.plan.regions[m.plan.of[e]])
 		}
 	}
 	water, up := m.now.water, m.up()
@@ -59,7 +60,7 @@ func (g Geostatic) stress(m *Model) (groundStress, error) {
 	level := tensor.Sym{1, 1, 1}.Sub(vertical)
 	return func(e int32, x tensor.Vec) (tensor.Sym, float64) {
 		k0 := g.K0[chosen[e]].K0
-		effective := above.at(x) - m.layout.materials[m.layout.of[e]].biot()*water.pressure(up.Dot(x))
+		effective := above.at(x) - m.plan.materials[m.plan.of[e]].biot()*water.pressure(up.Dot(x))
 		return vertical.Add(level.Scale(k0)).Scale(-effective), k0
 	}, nil
 }
@@ -83,10 +84,10 @@ func (g Geostatic) run(r *stageRun) error {
 }
 
 func (r *stageRun) noteImbalance(fromK0 bool) {
-	if !fromK0 || !slices.ContainsFunc(r.loading.weight, func(f float64) bool { return f != 0 }) {
+	if !fromK0 || r.largest(r.loading.weight) == 0 {
 		return
 	}
-	if share := norm(r.loading.jumpForce) / norm(r.loading.weight); share > 1e-6 {
+	if share := r.norm(r.loading.jumpForce) / r.norm(r.loading.weight); share > 1e-6 {
 		r.observer.Note(fmt.Sprintf("stage %q: the K0 stress is out of balance by %.3g%% of the nodal weights, as under sloping ground, a load "+
 			"or distorted elements; the stage restores equilibrium, which changes the stress", r.stage.Name, 100*share))
 	}

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"example.com/fem/assembly"
 	"example.com/fem/internal/element"
 	"example.com/fem/internal/kernel"
@@ -17,38 +19,49 @@ type nodalMap struct {
 	node     []int32  // by point
 	material []int32  // by point
 	elements []int32  // by point: how many share it
-	first    []int    // by element: where its points begin in grid.Nodes
+	first    []int    // by element: where its points begin in links
+	links    []int32  // grid.Nodes, and then the halo's, with -1 for a point that is not in the grid
 }
 
+// newNodalMap covers this rank's own elements.
 func (m *Model) newNodalMap() *nodalMap {
 	p := &nodalMap{body: m.body, first: make([]int, len(m.layout.of))}
-	var sibling, labels []int32 // sibling is the node's point before this one, plus one
-	latest := make([]int32, len(m.mesh.Nodes()))
-	for e, i := range m.layout.of {
-		if i == absent {
-			continue
-		}
-		kind, nodes := m.mesh.Element(int32(e))
-		p.first[e], p.grid.Types, labels = len(p.grid.Nodes), append(p.grid.Types, kind), append(labels, i+1)
-		for _, n := range nodes {
-			point := latest[n] - 1
-			for point >= 0 && p.material[point] != i {
-				point = sibling[point] - 1
+	points := newPointTable(m.mesh)
+	var labels []int32
+	for _, own := range []bool{true, false} {
+		p.grid.Nodes = p.links
+		for e, i := range m.layout.of {
+			if i == absent || m.part.Owns(int32(e)) != own {
+				continue
 			}
-			if point < 0 {
-				point = int32(len(p.node))
-				p.node, p.elements, p.grid.Points = append(p.node, n), append(p.elements, 0), append(p.grid.Points, m.mesh.Nodes()[n])
-				p.material, sibling, latest[n] = append(p.material, i), append(sibling, latest[n]), point+1
+			kind, nodes := m.mesh.Element(int32(e))
+			number := points.find
+			if p.first[e] = len(p.links); own {
+				p.grid.Types, labels, number = append(p.grid.Types, kind), append(labels, i+1), points.add
 			}
-			p.elements[point]++
-			p.grid.Nodes = append(p.grid.Nodes, point)
+			for _, n := range nodes {
+				p.links = append(p.links, number(n, i))
+			}
 		}
 	}
+	p.node, p.material, p.elements = points.node, points.material, make([]int32, len(points.node))
+	for _, point := range p.links {
+		if point >= 0 {
+			p.elements[point]++
+		}
+	}
+	p.grid.Points = make([]tensor.Vec, len(p.node))
+	for point, n := range p.node {
+		p.grid.Points[point] = m.mesh.Nodes()[n]
+	}
 	p.grid.CellLabels = []vtk.Label{{Name: "material", Values: labels}}
+	if !m.part.IsWhole() {
+		p.grid.CellLabels = append(p.grid.CellLabels, vtk.Label{Name: "rank", Values: slices.Repeat([]int32{int32(m.world.Rank())}, len(labels))})
+	}
 	return p
 }
 
-// Grid returns the body with the named fields, or with all that it has for nil.
+// Grid returns this rank's own elements with the named fields, or with all that it has for nil.
 // The grid does not change as the model does.
 func (s *State) Grid(names []string) (*vtk.Grid, error) {
 	m := s.model
@@ -145,7 +158,10 @@ func (m *Model) extrapolate(inside []gridField, width int) {
 				}
 			}
 		}
-		for a, point := range m.nodal.grid.Nodes[m.nodal.first[e]:][:len(nodes)] {
+		for a, point := range m.nodal.links[m.nodal.first[e]:][:len(nodes)] {
+			if point < 0 {
+				continue
+			}
 			share := 1 / float64(m.nodal.elements[point])
 			for _, f := range inside {
 				sum := f.values[int(point)*f.Components:][:f.Components]

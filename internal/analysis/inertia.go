@@ -63,11 +63,12 @@ func newInertia(r *stageRun, d Dynamic) (in *inertia, err error) {
 		return nil, err
 	}
 	linear := r.newton.linear
-	for n, stiffness := range linear.system.Scale() {
+	for n, stiffness := range linear.system.Scale()[:r.part.Owned] {
 		if mass := in.mass.Diagonal(int32(n)); mass > 0 {
 			in.slowest = min(in.slowest, mass/stiffness)
 		}
 	}
+	in.slowest = -r.world.Max(-in.slowest)
 	if linear.narrow, err = newNarrowSystem(linear, r.mesh); err != nil {
 		return nil, err
 	}
@@ -85,7 +86,7 @@ func (in *inertia) finish() {
 
 func (in *inertia) kinetic() float64 {
 	in.mass.MulVec(in.newton.work, in.now.velocity)
-	return dot(in.newton.work, in.now.velocity) / 2
+	return in.dot(in.newton.work, in.now.velocity) / 2
 }
 
 // guess sets up an increment that ends at time t. It sets the balance's increment,
@@ -187,7 +188,7 @@ func (in *inertia) commit(increment []float64) {
 	in.acceleration, next.acceleration = next.acceleration, in.acceleration
 	in.now.inertial, next.force = next.force, in.now.inertial
 	if in.dampers.act() {
-		in.now.work.damping += (dot(in.dampingForce, increment) + dot(next.dampingForce, increment)) / 2
+		in.now.work.damping += (in.dot(in.dampingForce, increment) + in.dot(next.dampingForce, increment)) / 2
 		in.dampingForce, next.dampingForce = next.dampingForce, in.dampingForce
 	}
 }
@@ -201,5 +202,5 @@ func (in *inertia) slipWork(increment []float64) float64 {
 	memory.Copy(free, slip)
 	keepUnsupported(in.schedule, free)
 	addScaled(slip, -1, free)
-	return (dot(slip, in.dampingForce) + dot(slip, next.dampingForce) - dot(slip, in.now.inertial) - dot(slip, next.force)) / 2
+	return (in.dot(slip, in.dampingForce) + in.dot(slip, next.dampingForce) - in.dot(slip, in.now.inertial) - in.dot(slip, next.force)) / 2
 }

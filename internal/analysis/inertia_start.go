@@ -29,7 +29,7 @@ func (in *inertia) start() error {
 	// A body in free flight has no force to measure a residual by. A small part of
 	// that which would stop it in one step keeps the tolerance above rounding.
 	in.mass.MulVec(n.work, in.now.velocity)
-	in.now.largestForce = max(in.now.largestForce, 1e-4*norm(n.work)/step)
+	in.now.largestForce = max(in.now.largestForce, 1e-4*in.norm(n.work)/step)
 
 	force := in.newVector()
 	if in.support.moves {
@@ -41,7 +41,7 @@ func (in *inertia) start() error {
 	if n.follower != nil {
 		addScaled(n.work, 1, n.follower.evaluate(n.target.pressures, n.increment))
 	}
-	negligible := in.stage.Solver.Tolerance * max(in.now.largestForce, norm(n.work))
+	negligible := in.stage.Solver.Tolerance * max(in.now.largestForce, in.norm(n.work))
 	addScaled(n.work, -1, force)
 	// What the last equilibrium left over must not start a wave.
 	if err := in.addResponse(in.acceleration, n.work, negligible); err != nil {
@@ -74,7 +74,7 @@ func (in *inertia) meetSupports() error {
 	if err := in.addResponse(v, in.newton.work, 0); err != nil {
 		return err
 	}
-	if gain := in.kinetic() - before; largestEntry(in.support.velocity) > 0 {
+	if gain := in.kinetic() - before; in.largest(in.support.velocity) > 0 {
 		work.external += gain
 	} else {
 		work.damping -= gain // an impact on supports that stand still
@@ -86,7 +86,7 @@ func (in *inertia) meetSupports() error {
 // negligible. It spoils the tangent.
 func (in *inertia) addResponse(dst, force []float64, negligible float64) error {
 	n, l := in.newton, in.newton.linear
-	if l.reduce(n.residual, force); norm(n.residual) <= negligible {
+	if l.reduce(n.residual, force); in.norm(n.residual) <= negligible {
 		return nil
 	}
 	matrix := l.system.Matrix()
@@ -95,10 +95,11 @@ func (in *inertia) addResponse(dst, force []float64, negligible float64) error {
 	scale := 1 / in.slowest
 	memory.Clear(matrix.Values())
 	in.mass.AddTo(matrix, scale)
-	solver, err := linsolve.NewSolver(matrix, linsolve.Settings{Symmetric: true, Preconditioner: linsolve.Jacobi})
+	solver, err := l.newSolver(linsolve.Settings{Symmetric: true, Preconditioner: linsolve.Jacobi}, "mass_")
 	if err != nil {
 		return err
 	}
+	defer solver.Close()
 	solver.SetBorder(l.system.Hold(l.schedule))
 	if _, err = solver.Solve(in.ctx, n.unknowns, n.residual, 1e-11); err != nil {
 		return err
@@ -112,14 +113,16 @@ func (in *inertia) addResponse(dst, force []float64, negligible float64) error {
 func (in *inertia) warnOfDroppedSupport() {
 	var walker geometry.Walker
 	dropped := 0.0
-	for _, f := range in.schedule.Absorbing() {
+	for _, f := range in.part.Faces(in.schedule.Absorbing()) {
 		walker.Face(in.mesh, f, func(p *geometry.Point) {
 			for _, n := range p.Nodes {
-				dropped = max(dropped, -tensor.Vec(in.now.reaction[3*n:]).Dot(tensor.Vec(in.loading.jumpForce[3*n:])))
+				if int(n) < in.part.Owned {
+					dropped = max(dropped, -tensor.Vec(in.now.reaction[3*n:]).Dot(tensor.Vec(in.loading.jumpForce[3*n:])))
+				}
 			}
 		})
 	}
-	if in.now.inertial == nil && math.Sqrt(dropped) > 0.01*largestEntry(in.now.reaction) {
+	if in.now.inertial == nil && math.Sqrt(in.world.Max(dropped)) > 0.01*in.largest(in.now.reaction) {
 		in.warnOnce(in.stage.Origin, fmt.Sprintf("stage %q: an absorbing boundary carries no static load, so the support released there "+
 			"starts a wave; put its reaction back with bc.pressure or bc.traction", in.stage.Name))
 	}

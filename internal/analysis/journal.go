@@ -16,7 +16,7 @@ type Span struct {
 	Partway  bool // its one stage is still running
 }
 
-// Keeper stores one model's checkpoints.
+// Keeper stores one model's checkpoints. On a Cluster, every rank's must have the same ones.
 type Keeper interface {
 	// Work returns the work between checkpoints within a stage, or 0 for the default.
 	Work() float64
@@ -88,8 +88,12 @@ func (m *Model) enter(stage *Stage) {
 	j := m.journal
 	var e entry
 	for _, set := range j.driven {
-		nodes, _ := m.mesh.NodeSet(set)
-		if i := slices.IndexFunc(nodes, func(n int32) bool { return [3]float64(m.now.displacement[3*n:]) != [3]float64{} }); i >= 0 {
+		nodes, _ := m.whole.NodeSet(set)
+		i := slices.IndexFunc(nodes, func(node int32) bool {
+			n, owned := m.part.OwnNode(node)
+			return owned && [3]float64(m.now.displacement[3*n:]) != [3]float64{}
+		})
+		if i = int(m.world.Max(float64(i))); i >= 0 {
 			e.Moved = append(e.Moved, nodes[i])
 		}
 	}
@@ -109,14 +113,14 @@ func (j *journal) noteDriven(stage *Stage) {
 func (r *stageRun) save(since bookmark, failure *NotConverged, own func(*checkpoint.Archive)) error {
 	j, a := r.journal, checkpoint.New()
 	e := &j.entries[len(j.entries)-1]
-	e.Marks = r.stageMarks(r.stage, &r.layout, r.launched, sampledSteps(r.result, failure))
+	e.Marks = r.stageMarks(r.stage, &r.plan, r.launched, sampledSteps(r.result, failure))
 	e.EndedAt = *cmp.Or(r.loadPart, &r.result.Progress) * r.stage.Duration
 	a.Value("contents", contents{j.marks, j.entries[since.stages:], r.stages[since.stages:], j.said[since.said:], failure})
 	if r.Model.keep(a, since); own != nil {
 		r.keep(a)
 		own(a)
 	}
-	return j.keeper.Save(Span{since.stages, len(r.stages), own != nil}, a)
+	return r.world.Agree(j.keeper.Save(Span{since.stages, len(r.stages), own != nil}, a))
 }
 
 // sampledSteps counts the steps whose conditions have had a say.
@@ -154,7 +158,7 @@ func (r *stageRun) pause(own func(*checkpoint.Archive)) error {
 	if keeper == nil {
 		return nil
 	}
-	unknowns := float64(len(r.now.displacement))
+	unknowns := float64(3 * len(r.whole.Nodes()))
 	if float64(r.effort()-r.pausedAt)*unknowns < cmp.Or(keeper.Work(), max(defaultWork, leastIterations*unknowns)) {
 		return nil
 	}
@@ -179,5 +183,5 @@ func (r *stageRun) renew() (err error) {
 	if l.narrow != nil {
 		l.narrow, err = newNarrowSystem(l, r.mesh)
 	}
-	return errors.Join(err, l.newSolver(r.mesh))
+	return errors.Join(err, l.renewSolver())
 }

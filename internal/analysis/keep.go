@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"example.com/fem/internal/checkpoint"
+	"example.com/fem/internal/partition"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/tensor"
 )
 
@@ -14,10 +16,12 @@ import (
 
 // keep covers the converged state, and what the history has gained since a place.
 func (m *Model) keep(a *checkpoint.Archive, since bookmark) {
-	m.now.keep(a)
-	a.Fixed("states", m.body.States())
-	a.Fixed("moved", m.body.Moved())
-	m.watch.keep(a)
+	m.now.keep(a, m.part.Nodal())
+	a.Spread("states", m.body.States(), m.overPoints(m.stateSize))
+	if m.definition.Finite {
+		a.Spread("moved", m.body.Moved(), m.part.Nodal())
+	}
+	m.keepWatch(a)
 	m.keepPlacedStrain(a)
 	for i := range m.history {
 		column := &m.history[i].Values
@@ -31,28 +35,32 @@ func (m *Model) keep(a *checkpoint.Archive, since bookmark) {
 	}
 }
 
-func (e *equilibrium) keep(a *checkpoint.Archive) {
+func (e *equilibrium) keep(a *checkpoint.Archive, nodal *ranks.Spread) {
 	a.Numbers("now", &e.time, &e.largestForce, &e.kinetic, &e.work.external, &e.work.internal, &e.work.damping)
 	a.Numbers("method", &e.method.alphaM, &e.method.alphaF, &e.method.beta, &e.method.gamma, &e.method.timeStep)
 	a.Numbers("water", &e.water.Level, &e.water.UnitWeight)
 	e.water.Dry = slices.Clone(e.water.Dry) // it is a stage's own
 	a.Value("dry", &e.water.Dry)
 	a.Value("lumped", &e.lumped)
-	a.Fixed("displacement", e.displacement)
-	a.Fixed("internal", e.internal)
-	a.Fixed("external", e.external)
-	a.Fixed("reaction", e.reaction)
-	a.Array("velocity", &e.velocity)
-	a.Array("inertial", &e.inertial)
-	a.Array("lead", &e.lead)
+	a.Spread("displacement", e.displacement, nodal)
+	a.Spread("internal", e.internal, nodal)
+	a.Spread("external", e.external, nodal)
+	a.Spread("reaction", e.reaction, nodal)
+	a.SpreadArray("velocity", &e.velocity, nodal)
+	a.SpreadArray("inertial", &e.inertial, nodal)
+	a.SpreadArray("lead", &e.lead, nodal)
 	a.Array("excess", &e.excess)
-	a.Array("following", &e.following)
+	a.SpreadArray("following", &e.following, nodal)
 }
 
-func (w *watch) keep(a *checkpoint.Archive) {
+func (m *Model) keepWatch(a *checkpoint.Archive) {
+	w := &m.watch
 	w.findings = slices.Clone(w.findings)
 	a.Value("findings", &w.findings)
 	a.Value("reported", &w.reported)
+	if w.points == nil {
+		return
+	}
 	// The stress at a step's start is left out, as the next step takes it anew.
 	const width = 8
 	flat := make([]float64, width*len(w.points))
@@ -62,33 +70,53 @@ func (w *watch) keep(a *checkpoint.Archive) {
 			p.BandNormal[0], p.BandNormal[1], p.BandNormal[2], p.Hill, p.Localization, p.Flutter, p.Achronicity, p.secondOrderWork,
 		}
 	}
-	a.Fixed("stability", flat)
+	a.Spread("stability", flat, m.overPoints(func(int32) int { return width }))
 	for i := 0; a.Loading() && i < len(w.points); i++ {
 		p, v := &w.points[i], flat[width*i:]
 		p.BandNormal, p.Hill, p.Localization, p.Flutter, p.Achronicity, p.secondOrderWork = tensor.Vec(v), v[3], v[4], v[5], v[6], v[7]
 	}
 }
 
+// keepPlacedStrain lists each element's index in the whole mesh, and then its strains.
 func (m *Model) keepPlacedStrain(a *checkpoint.Archive) {
-	var flat []float64 // each element's index, then its strains
+	if a.Loading() {
+		m.loadPlacedStrain(a)
+		return
+	}
+	if m.world.Max(float64(len(m.placedStrain))) == 0 {
+		return
+	}
+	var flat []float64
 	for _, e := range slices.Sorted(maps.Keys(m.placedStrain)) {
-		flat = append(flat, float64(e))
+		flat = append(flat, float64(m.part.WholeElement(e)))
 		for _, strain := range m.placedStrain[e] {
 			flat = append(flat, strain[:]...)
 		}
 	}
-	if a.Array("placed", &flat); !a.Loading() {
-		return
-	}
+	placed := m.wholeMarks(func(e int32) bool { return m.placedStrain[e] != nil })
+	a.Spread("placed", flat, m.part.Elemental(func(e int32) int {
+		if !placed[e] {
+			return 0
+		}
+		return 1 + 6*m.points(e)
+	}))
+}
+
+func (m *Model) loadPlacedStrain(a *checkpoint.Archive) {
 	m.placedStrain = map[int32][]tensor.Sym{}
-	for len(flat) > 0 {
-		e := int32(flat[0])
-		if flat = flat[1:]; e < 0 || int(e) >= m.mesh.NumElements() || len(flat) < 6*m.body.Points(e) {
+	var strain tensor.Sym
+	for next, index := a.Scan("placed"), []float64{0}; next(index); {
+		whole := int32(index[0])
+		fits := whole >= 0 && int(whole) < m.whole.NumElements()
+		for q := 0; fits && q < m.points(whole); q++ {
+			fits = next(strain[:])
+			if e := m.part.Element(whole); e != partition.None {
+				m.placedStrain[e] = append(m.placedStrain[e], strain)
+			}
+		}
+		if !fits {
 			a.Fail("placed", errors.New("it does not fit the mesh"))
 			return
-		}
-		for range m.body.Points(e) {
-			m.placedStrain[e], flat = append(m.placedStrain[e], tensor.Sym(flat)), flat[6:]
 		}
 	}
 }
@@ -104,31 +132,32 @@ func (r *stageRun) keep(a *checkpoint.Archive) {
 }
 
 func (n *newton) keep(a *checkpoint.Archive) {
-	n.reached.keep(a, "reached.")
-	n.target.keep(a, "target.")
+	nodal := n.run.part.Nodal()
+	n.reached.keep(a, "reached.", nodal)
+	n.target.keep(a, "target.", nodal)
 	a.Value("iterations", &n.iterations)
 	a.Value("failures", &n.failures)
 	a.Value("damped", &n.damping.on)
 	a.Numbers("newton", &n.reference, &n.damping.rate, &n.damping.floor)
-	a.Array("predictor.increment", &n.predictor.increment)
-	a.Array("predictor.force", &n.predictor.force)
-	a.Array("predictor.motion", &n.predictor.motion)
+	a.SpreadArray("predictor.increment", &n.predictor.increment, nodal)
+	a.SpreadArray("predictor.force", &n.predictor.force, nodal)
+	a.SpreadArray("predictor.motion", &n.predictor.motion, nodal)
 	if in := n.inertia; in != nil {
 		a.Numbers("inertia", &in.timeStep)
-		a.Fixed("inertia.acceleration", in.acceleration)
-		a.Fixed("inertia.shifted", in.shifted)
-		a.Fixed("inertia.jerk", in.jerk)
-		a.Fixed("inertia.damping", in.dampingForce)
+		a.Spread("inertia.acceleration", in.acceleration, nodal)
+		a.Spread("inertia.shifted", in.shifted, nodal)
+		a.Spread("inertia.jerk", in.jerk, nodal)
+		a.Spread("inertia.damping", in.dampingForce, nodal)
 	}
 	if n.seepage != nil && n.seepage.trapped != nil {
 		a.Fixed("trapped", n.seepage.trapped.committed)
 	}
 }
 
-func (d drive) keep(a *checkpoint.Archive, prefix string) {
-	a.Fixed(prefix+"external", d.external)
-	a.Fixed(prefix+"released", d.released)
-	a.Fixed(prefix+"motion", d.motion)
+func (d drive) keep(a *checkpoint.Archive, prefix string, nodal *ranks.Spread) {
+	a.Spread(prefix+"external", d.external, nodal)
+	a.Spread(prefix+"released", d.released, nodal)
+	a.Spread(prefix+"motion", d.motion, nodal)
 	a.Fixed(prefix+"pressures", d.pressures)
 }
 
@@ -136,7 +165,7 @@ func (s *stepper) keep(a *checkpoint.Archive) { a.Numbers("stepper", &s.size) }
 
 func (p *path) keep(a *checkpoint.Archive, t *trace) {
 	a.Numbers("path", &p.factor, &p.lastChange, &p.fall)
-	a.Array("path.last", &p.last)
+	a.SpreadArray("path.last", &p.last, p.model.part.Nodal())
 	a.Array("path.along", &t.along)
 	a.Array("path.peak", &t.peak)
 }
@@ -144,11 +173,11 @@ func (p *path) keep(a *checkpoint.Archive, t *trace) {
 func (c *collapsing) keep(a *checkpoint.Archive) {
 	c.path.keep(a, &c.trace)
 	a.Numbers("collapse", &c.scale, &c.compliance)
-	a.Fixed("origin", c.origin)
+	a.Spread("origin", c.origin, c.part.Nodal())
 }
 
 func (s *reducing) keep(a *checkpoint.Archive) {
 	s.path.keep(a, &s.trace)
 	a.Numbers("safety", &s.scale, &s.hidden, &s.elastic)
-	a.Fixed("origin", s.origin)
+	a.Spread("origin", s.origin, s.part.Nodal())
 }

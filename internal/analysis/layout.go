@@ -7,6 +7,7 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/partition"
 	"example.com/fem/mesh"
 )
 
@@ -17,6 +18,7 @@ type layout struct {
 	materials []*Material
 	regions   []string // the first to be given each material
 	of        []int32  // by element: an index in materials, or absent
+	used      []bool   // by material: some element of the whole mesh has it
 }
 
 const absent = -1
@@ -35,6 +37,17 @@ func newLayout(m *mesh.Mesh, assignments []Assignment) (layout, error) {
 	return l, nil
 }
 
+// within returns the layout of a rank's part.
+func (l layout) within(p *partition.Part) layout {
+	if whole := l.of; !p.IsWhole() {
+		l.of = make([]int32, p.Mesh.NumElements())
+		for e := range l.of {
+			l.of[e] = whole[p.WholeElement(int32(e))]
+		}
+	}
+	return l
+}
+
 // assign gives regions their materials, and returns whether it touched each element.
 func (l *layout) assign(m *mesh.Mesh, assignments []Assignment) (touched []bool, err error) {
 	regions, indices := make([]string, len(assignments)), make([]int32, len(assignments))
@@ -46,6 +59,12 @@ func (l *layout) assign(m *mesh.Mesh, assignments []Assignment) (touched []bool,
 	for e, i := range chosen {
 		if touched[e] = i != absent; touched[e] {
 			l.of[e] = indices[i]
+		}
+	}
+	l.used = make([]bool, len(l.materials))
+	for _, i := range l.of {
+		if i != absent {
+			l.used[i] = true
 		}
 	}
 	return touched, err
@@ -85,7 +104,7 @@ func (l *layout) indexOf(material *Material, region string) int32 {
 
 // with returns the layout with other laws for its materials.
 func (l *layout) with(laws []constitutive.Material) *layout {
-	other := &layout{regions: l.regions, of: l.of}
+	other := &layout{regions: l.regions, of: l.of, used: l.used}
 	for _, law := range laws {
 		other.materials = append(other.materials, &Material{Law: law})
 	}
@@ -122,11 +141,27 @@ func (l *layout) active() []bool {
 
 // any reports whether a material that some element has passes the test.
 func (l *layout) any(test func(*Material) bool) bool {
-	passes := make([]bool, len(l.materials))
 	for i, material := range l.materials {
-		passes[i] = test(material)
+		if l.used[i] && test(material) {
+			return true
+		}
 	}
-	return slices.Contains(passes, true) && slices.ContainsFunc(l.of, func(i int32) bool { return i != absent && passes[i] })
+	return false
+}
+
+// hasNode reports whether an element that is there uses a node of its mesh.
+func (l *layout) hasNode(m *mesh.Mesh, n int32) bool {
+	return slices.ContainsFunc(m.ElementsAt(n), func(e int32) bool { return l.of[e] != absent })
+}
+
+// eachFace visits every face of the elements that are there, with the element across it or -1.
+func (l *layout) eachFace(m *mesh.Mesh, visit func(f mesh.Face, across int32)) {
+	for e, i := range l.of {
+		kind, _ := m.Element(int32(e))
+		for f := (mesh.Face{Element: int32(e)}); i != absent && int(f.Side) < len(kind.Shape().Sides); f.Side++ {
+			visit(f, m.Neighbour(f))
+		}
+	}
 }
 
 // traits sums up the materials that are there: symmetric if all are, and

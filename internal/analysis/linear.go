@@ -7,6 +7,7 @@ import (
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
 	"example.com/fem/internal/memory"
+	"example.com/fem/internal/partition/rows"
 	"example.com/fem/internal/timing"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
@@ -16,9 +17,10 @@ import (
 // linearSystem is a body's matrix with its solver. The matrix outlasts a stage. The
 // solver does not, so that a stage gives the same bits when it starts from a checkpoint.
 type linearSystem struct {
+	model    *Model
 	body     *assembly.Body
 	system   *assembly.System
-	solver   *linsolve.Solver
+	solver   LinearSolver
 	choices  linearChoices
 	held     []heldNode
 	schedule *bc.Schedule
@@ -55,11 +57,15 @@ func (m *Model) newLinearChoices(stage *Stage, l *layout, followed bool) linearC
 	return c
 }
 
-func (c linearChoices) settings(m *mesh.Mesh) linsolve.Settings {
-	return linsolve.Settings{
-		Method: c.method, Preconditioner: c.preconditioner, Symmetric: c.symmetric, NearlySingular: c.nearlySingular,
-		Coordinates: m.Nodes(), Parents: parentsIn(m),
-	}
+func (c linearChoices) settings() linsolve.Settings {
+	return linsolve.Settings{Method: c.method, Preconditioner: c.preconditioner, Symmetric: c.symmetric, NearlySingular: c.nearlySingular}
+}
+
+// settingsOn adds what our own preconditioners want to know of the mesh.
+func (c linearChoices) settingsOn(m *mesh.Mesh) linsolve.Settings {
+	s := c.settings()
+	s.Coordinates, s.Parents = m.Nodes(), parentsIn(m)
+	return s
 }
 
 type heldNode struct {
@@ -76,7 +82,7 @@ func (m *Model) linearFor(schedule *bc.Schedule, choices linearChoices) (*linear
 		if err != nil {
 			return nil, err
 		}
-		m.linear = &linearSystem{body: m.body, system: system, elastic: true}
+		m.linear = &linearSystem{model: m, body: m.body, system: system, elastic: true}
 	}
 	l := m.linear
 	l.held = l.held[:0]
@@ -85,14 +91,41 @@ func (m *Model) linearFor(schedule *bc.Schedule, choices linearChoices) (*linear
 	}
 	l.elastic, l.holding = l.elastic && !l.holding, false
 	l.schedule, l.choices, l.extra = schedule, choices, nil
-	return l, l.newSolver(m.mesh)
+	return l, l.renewSolver()
 }
 
-func (l *linearSystem) newSolver(m *mesh.Mesh) (err error) {
-	settings := l.choices.settings(m)
-	settings.NearNull = l.body.RigidModes(l.schedule)
-	l.solver, err = linsolve.NewSolver(l.system.Matrix(), settings)
+func (l *linearSystem) renewSolver() (err error) {
+	l.closeSolver()
+	settings := l.choices.settings()
+	if m := l.model; m.part.IsWhole() {
+		settings = l.choices.settingsOn(m.mesh)
+		settings.NearNull = l.body.RigidModes(l.schedule)
+	}
+	l.solver, err = l.newSolver(settings, "")
 	return err
+}
+
+// newSolver returns a solver of the matrix under the supports. On a cluster, prefix goes before its options.
+func (l *linearSystem) newSolver(settings linsolve.Settings, prefix string) (LinearSolver, error) {
+	m := l.model
+	if m.part.IsWhole() {
+		solver, err := linsolve.NewSolver(l.system.Matrix(), settings)
+		return ownSolver{solver}, err
+	}
+	fixed := make([]bool, len(m.mesh.Nodes()))
+	for _, h := range l.held {
+		fixed[h.node] = h.free == tensor.Mat{}
+	}
+	return m.definition.Cluster.NewSolver(rows.System{
+		Part: m.part, Matrix: l.system.Matrix(), Settings: settings, Fixed: fixed, Border: len(l.schedule.Platens()), Prefix: prefix,
+	}), nil
+}
+
+func (l *linearSystem) closeSolver() {
+	if l != nil && l.solver != nil {
+		l.solver.Close()
+		l.solver = nil
+	}
 }
 
 // firstMethod names the method that a solve starts with.

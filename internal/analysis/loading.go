@@ -46,7 +46,7 @@ type loading struct {
 	tide          Water // at the start
 	wet           []mesh.Face
 	excess        *excessLoad // nil if there is none
-	pressed       []mesh.Face // by pressures that follow
+	pressed       []mesh.Face // of the whole mesh, by pressures that follow
 	pressedPoints int
 	weight        []float64 // nil without gravity
 	// handover keeps the body in equilibrium at the stage's start, whatever has
@@ -65,8 +65,7 @@ func (m *Model) newLoading(stage *Stage, schedule *bc.Schedule, excess *excessLo
 	if m.definition.Finite {
 		l.pressed = schedule.Pressed()
 		for _, f := range l.pressed {
-			kind, _ := m.mesh.Element(f.Element)
-			l.pressedPoints += kind.Shape().Sides[f.Side].Facet.Rule.Points
+			l.pressedPoints += facePoints(m.whole, f)
 		}
 	}
 	last := m.newVector()
@@ -110,7 +109,7 @@ func (l *loading) findJump(start drive, internal []float64) error {
 	if err := l.at(start, 0, 0); err != nil {
 		return err
 	}
-	if norm(start.motion) > 0 {
+	if l.model.norm(start.motion) > 0 {
 		l.jumpMotion = slices.Clone(start.motion)
 	}
 	l.jumpForce = l.model.newVector()

@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"fmt"
-	"slices"
 
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
@@ -19,11 +18,11 @@ import (
 // modelMarks stands for a model in its initial state.
 func (m *Model) modelMarks() []checkpoint.Mark {
 	grid := checkpoint.NewMarker("the mesh")
-	for _, x := range m.mesh.Nodes() {
+	for _, x := range m.whole.Nodes() {
 		grid.Numbers(x[:]...)
 	}
-	for e := range int32(m.mesh.NumElements()) {
-		_, nodes := m.mesh.Element(e)
+	for e := range int32(m.whole.NumElements()) {
+		_, nodes := m.whole.Element(e)
 		grid.Indices(nodes)
 	}
 	materials := checkpoint.NewMarker("the materials")
@@ -38,15 +37,27 @@ func (m *Model) modelMarks() []checkpoint.Mark {
 	}
 	start := checkpoint.NewMarker("the initial stress or pc")
 	if m.prestress != nil || m.layout.any(func(material *Material) bool { return material.Pc != nil }) {
-		for e, i := range m.layout.of {
-			for q := 0; i != absent && q < m.body.Points(int32(e)); q++ {
-				state := m.body.State(int32(e), q)
-				start.Sample(state.Stress()[:]...)
-				start.Sample(constitutive.Pc(m.layout.law(int32(e)), state))
-			}
-		}
+		m.markStates(start)
 	}
 	return []checkpoint.Mark{grid.Mark(), materials.Mark(), settings.Mark(), records.Mark(), start.Mark()}
+}
+
+func (m *Model) markStates(k *checkpoint.Marker) {
+	const width = 7
+	spread := m.overPoints(func(e int32) int {
+		if m.plan.of[e] == absent {
+			return 0
+		}
+		return width
+	})
+	var flat []float64
+	for e, i := range m.layout.of {
+		for q := 0; i != absent && q < m.body.Points(int32(e)); q++ {
+			state := m.body.State(int32(e), q)
+			flat = append(append(flat, state.Stress()[:]...), constitutive.Pc(m.layout.law(int32(e)), state))
+		}
+	}
+	eachNumber(spread, flat, func(part []float64) { k.Sample(part...) })
 }
 
 func (m *Model) markAssignments(k *checkpoint.Marker, assignments []Assignment) {
@@ -58,19 +69,19 @@ func (m *Model) markAssignments(k *checkpoint.Marker, assignments []Assignment) 
 
 func (m *Model) markSets(k *checkpoint.Marker, sets ...string) {
 	for _, set := range sets {
-		name, _ := m.mesh.Canonical(set)
+		name, _ := m.whole.Canonical(set)
 		k.Text(name)
 		var members []int32
-		switch kind, _ := m.mesh.Kind(set); kind {
+		switch kind, _ := m.whole.Kind(set); kind {
 		case mesh.RegionSet:
-			members, _ = m.mesh.Region(set)
+			members, _ = m.whole.Region(set)
 		case mesh.SurfaceSet:
-			faces, _ := m.mesh.Faces(set)
+			faces, _ := m.whole.Faces(set)
 			for _, f := range faces {
 				members = append(members, f.Element, int32(f.Side))
 			}
 		default:
-			members, _ = m.mesh.NodeSet(set)
+			members, _ = m.whole.NodeSet(set)
 		}
 		k.Indices(members)
 	}
@@ -108,12 +119,12 @@ func (m *Model) stageMarks(stage *Stage, l *layout, launches []launch, steps int
 func (m *Model) markAddedPc(k *checkpoint.Marker, stage *Stage, l *layout) {
 	var probe assembly.Probe
 	for _, a := range stage.Add {
-		elements, _ := m.mesh.Region(a.Region)
+		elements, _ := m.whole.Region(a.Region)
 		for _, e := range elements {
 			if a.Material.Pc == nil || l.materials[l.of[e]] != a.Material {
 				continue
 			}
-			positions, _ := probe.Points(m.mesh, e)
+			positions, _ := probe.Points(m.whole, e)
 			for _, x := range positions {
 				pc, _ := a.Material.Pc(x)
 				k.Sample(pc)
@@ -214,23 +225,23 @@ func (m *Model) conditionMark(c *bc.Condition, l *layout, times []float64) check
 func (m *Model) pointsOf(c *bc.Condition, l *layout) (points []tensor.Vec) {
 	var walker geometry.Walker
 	take := func(p *geometry.Point) { points = append(points, p.X) }
-	switch kind, _ := m.mesh.Kind(c.Set); {
+	switch kind, _ := m.whole.Kind(c.Set); {
 	case c.Kind == bc.Force && kind == mesh.RegionSet:
-		elements, _ := m.mesh.Region(c.Set)
+		elements, _ := m.whole.Region(c.Set)
 		for _, e := range elements {
-			walker.Element(m.mesh, e, take)
+			walker.Element(m.whole, e, take)
 		}
 	case c.Kind == bc.Displacement || c.Kind == bc.Drained || c.Kind == bc.Force && kind == mesh.NodeSet:
-		nodes, _ := m.mesh.NodeSet(c.Set)
+		nodes, _ := m.whole.NodeSet(c.Set)
 		for _, n := range nodes {
-			if slices.ContainsFunc(m.mesh.ElementsAt(n), func(e int32) bool { return l.of[e] != absent }) {
-				points = append(points, m.mesh.Nodes()[n])
+			if l.hasNode(m.whole, n) {
+				points = append(points, m.whole.Nodes()[n])
 			}
 		}
 	default:
-		faces, _ := m.mesh.Faces(c.Set)
+		faces, _ := m.whole.Faces(c.Set)
 		for _, f := range faces {
-			walker.Face(m.mesh, f, take)
+			walker.Face(m.whole, f, take)
 		}
 	}
 	return points

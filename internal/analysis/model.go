@@ -10,6 +10,8 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
+	"example.com/fem/internal/partition"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -17,11 +19,16 @@ import (
 // Model is a body with its history. It is not safe for concurrent use.
 type Model struct {
 	definition Definition
-	mesh       *mesh.Mesh
+	world      *ranks.World
+	part       *partition.Part
 	observer   Observer
 	journal    *journal
 
-	layout    layout
+	// Sets, conditions and checks go by the whole mesh and its plan. States and nodal
+	// vectors go by this rank's part and its layout, which are the same on one process.
+	whole, mesh  *mesh.Mesh
+	plan, layout layout
+
 	prestress []prestress
 	launches  []launch
 	moves     bool // a stage is dynamic
@@ -67,11 +74,14 @@ type record struct {
 // New returns a model at rest, with no stages.
 func New(definition Definition, observer Observer) (*Model, error) {
 	j := &journal{Observer: observer, keeper: observer.Keeper()}
-	m := &Model{definition: definition, mesh: definition.Mesh.Snapshot(), observer: j, journal: j, warned: map[string]bool{}}
-	var err error
-	if m.layout, err = newLayout(m.mesh, definition.Materials); err != nil {
+	m := &Model{definition: definition, world: definition.Cluster.World, whole: definition.Mesh.Snapshot(), observer: j, journal: j, warned: map[string]bool{}}
+	l, err := newLayout(m.whole, definition.Materials)
+	if err != nil {
 		return nil, errorAt(definition.Origin, "%w", err)
 	}
+	m.part = partition.New(m.world, m.whole)
+	m.mesh = m.part.Mesh
+	m.setLayout(l)
 	return m, nil
 }
 
@@ -81,7 +91,7 @@ func (m *Model) InitialStress(region string, stress func(x tensor.Vec) (tensor.S
 	if m.started() {
 		return errorAt(origin, "initial_stress must come before the model's first solve()")
 	}
-	elements, err := m.mesh.Region(region)
+	elements, err := m.whole.Region(region)
 	if err != nil {
 		return errorAt(origin, "initial_stress: %w", err)
 	}
@@ -125,8 +135,7 @@ func (m *Model) Add(stage Stage) error {
 		stage.Ramp = bc.AtOnce
 	}
 	m.moves = m.moves || how.inertial
-	m.wet = m.wet || stage.Water != nil || how.drainage.coupled() ||
-		slices.ContainsFunc(stage.Conditions, func(c bc.Condition) bool { return c.Kind == bc.Drained })
+	m.wet = m.wet || stage.Water != nil || stage.seepageFeature() != ""
 	m.pending = append(m.pending, stage)
 	return nil
 }
@@ -147,7 +156,7 @@ func (m *Model) started() bool { return m.history != nil }
 // Check does all that Solve does before it solves, and returns the model's size.
 // The observer hears only notes and warnings.
 func (m *Model) Check() (Size, error) {
-	if err := m.prepare(); err != nil {
+	if err := m.world.Agree(m.prepare()); err != nil {
 		return Size{}, err
 	}
 	if _, err := m.recordValues(); err != nil {
@@ -159,7 +168,7 @@ func (m *Model) Check() (Size, error) {
 // Solve checks every pending stage, then runs them in order. With a
 // *NotConverged error it also returns the last converged state.
 func (m *Model) Solve(ctx context.Context) (*State, error) {
-	if err := m.prepare(); err != nil {
+	if err := m.world.Agree(m.prepare()); err != nil {
 		return nil, err
 	}
 	if !m.started() {
@@ -167,7 +176,7 @@ func (m *Model) Solve(ctx context.Context) (*State, error) {
 			return nil, err
 		}
 		m.journal.marks = m.modelMarks()
-		if err := m.observer.Started(m.state()); err != nil {
+		if err := m.world.Agree(m.observer.Started(m.state())); err != nil {
 			return nil, err
 		}
 	}

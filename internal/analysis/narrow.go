@@ -28,7 +28,8 @@ const narrowNodes = 100_000
 // newNarrowSystem returns nil unless the body is of that kind.
 func newNarrowSystem(l *linearSystem, m *mesh.Mesh) (s *narrowSystem, err error) {
 	x := m.Nodes()
-	if l.choices.preconditioner != linsolve.AutoPreconditioner || len(l.held) < len(x) || len(x) > narrowNodes || len(l.schedule.Platens()) > 0 {
+	if !l.model.part.IsWhole() || l.choices.preconditioner != linsolve.AutoPreconditioner ||
+		len(l.held) < len(x) || len(x) > narrowNodes || len(l.schedule.Platens()) > 0 {
 		return nil, nil
 	}
 	s = &narrowSystem{}

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/finite"
 	"example.com/fem/internal/memory"
 )
 
@@ -38,9 +37,9 @@ const (
 )
 
 func newNewton(r *stageRun) (*newton, error) {
-	l := &r.layout
+	l := &r.plan
 	if safety, ok := r.stage.Kind.(Safety); ok {
-		laws, err := safety.laws(&r.layout, 1)
+		laws, err := safety.laws(l, 1)
 		if err != nil {
 			return nil, err
 		}
@@ -60,15 +59,11 @@ func newNewton(r *stageRun) (*newton, error) {
 		}
 		unknowns += len(r.loading.excess.Nodes)
 	}
-	var pressures *follower
-	if r.loading.pressed != nil {
-		pressures = &follower{finite.Follower{Mesh: r.mesh, Faces: r.loading.pressed}, r.body, r.newVector()}
-	}
-	lo, hi := r.mesh.Bounds()
+	lo, hi := r.whole.Bounds()
 	return &newton{
 		extent: hi.Sub(lo).Norm(), traits: traits, lag: r.newVector(), direction: r.newVector(), from: r.newVector(), unknowns: memory.Make[float64](unknowns),
 		balance: balance{
-			seepage: water, follower: pressures,
+			seepage: water, follower: r.newFollower(),
 			run: r, linear: linear, reached: r.newDrive(), target: r.newDrive(),
 			increment: r.newVector(), internal: r.newVector(), work: r.newVector(), residual: memory.Make[float64](unknowns),
 		},
@@ -136,7 +131,7 @@ func (n *newton) converge(report Iteration) (err error) {
 		report.Number, report.Residual = n.iterations, n.relative()
 		n.run.observer.Iterated(report)
 		if !lagging {
-			course.note(n.size, norm(n.increment))
+			course.note(n.size, n.run.norm(n.increment))
 			if n.converged(&course) {
 				return nil
 			}
@@ -154,7 +149,7 @@ func (n *newton) converge(report Iteration) (err error) {
 // absorbLag reports whether the lag must be carried through the tangent, so that
 // the elements beside a support do not yield falsely. Otherwise it adds it now.
 func (n *newton) absorbLag() bool {
-	if lag := largestEntry(n.lag); !n.isLinear() && lag > 1e-9*largestEntry(n.increment) {
+	if lag := n.run.largest(n.lag); !n.isLinear() && lag > 1e-9*n.run.largest(n.increment) {
 		return true
 	}
 	addScaled(n.increment, 1, n.lag)
@@ -202,7 +197,7 @@ func (n *newton) converged(c *course) bool {
 
 func (n *newton) hopeless(c *course) error {
 	switch {
-	case c.moved > 1e4*c.firstMoved && largestEntry(n.increment) > n.extent:
+	case c.moved > 1e4*c.firstMoved && n.run.largest(n.increment) > n.extent:
 		f := n.fail("the body ran away, with a residual of %.3g of the forces", n.relative())
 		f.ranAway = true
 		return f
@@ -270,11 +265,11 @@ func (n *newton) move(length float64) error {
 
 func (n *newton) findDirection(c *course, lagging bool, report *Iteration) error {
 	if !n.tangentServes(c, lagging) {
-		if err := n.linear.assemble(report.Stiffening, n.isLinear()); err != nil {
-			return materialFailure(err)
+		if err := n.run.materialFailure(n.linear.assemble(report.Stiffening, n.isLinear())); err != nil {
+			return err
 		}
-		if f := n.follower; f != nil {
-			f.AddTangent(n.linear.system.Matrix(), n.target.pressures, f.body.Moved(), n.increment)
+		if n.follower != nil {
+			n.follower.addTo(n.linear.system.Matrix(), n.target.pressures, n.increment)
 		}
 	}
 	right := n.residual
@@ -320,7 +315,7 @@ func (n *newton) solve(x, right []float64, tolerance float64, report *Iteration)
 	result, err := n.linear.solve(n.run.ctx, x, right, tolerance)
 	report.LinearIterations += result.Iterations
 	n.run.count(0, result.Iterations, 0)
-	n.run.result.Method, n.run.result.Preconditioner = result.Method.String(), result.Preconditioner.String()
+	n.run.result.Method, n.run.result.Preconditioner = n.linear.solver.Names(result)
 	if err := n.run.ctx.Err(); err != nil {
 		return err
 	}
@@ -339,11 +334,11 @@ func (n *newton) solve(x, right []float64, tolerance float64, report *Iteration)
 // elasticResponse sets dst to the elastic displacement under a nodal force.
 func (n *newton) elasticResponse(dst, force []float64) error {
 	clear(n.increment)
-	if _, err := n.run.body.Forces(n.work, n.increment, 0); err != nil {
-		return materialFailure(err)
+	if _, err := n.run.forces(n.work, n.increment, 0); err != nil {
+		return err
 	}
-	if err := n.linear.assemble(0, false); err != nil {
-		return materialFailure(err)
+	if err := n.run.materialFailure(n.linear.assemble(0, false)); err != nil {
+		return err
 	}
 	clear(n.unknowns)
 	n.linear.reduce(n.unknowns, force)

@@ -2,7 +2,8 @@ package analysis
 
 // Observer is told what happens to one model. Its methods are called from the
 // goroutine that called Solve, and a *State is theirs only until they return.
-// An error from one ends the run, and Solve returns it as it is.
+// An error from one ends the run, and Solve returns it as it is. On a Cluster each
+// rank has an observer, and all must ask a State the same things in the same order.
 type Observer interface {
 	// Started gives the initial state, once, with the history's first row made.
 	Started(s *State) error

@@ -39,14 +39,14 @@ func (m *Model) newOverburden(w Water, wetFaces []mesh.Face) *overburden {
 		wet[f] = 1
 	}
 	unitWeight := func(e int32) float64 {
-		if e < 0 || m.layout.of[e] == absent {
+		if e < 0 || m.plan.of[e] == absent {
 			return 0
 		}
-		return m.layout.materials[m.layout.of[e]].Density * m.definition.Gravity.Norm()
+		return m.plan.materials[m.plan.of[e]].Density * m.definition.Gravity.Norm()
 	}
-	m.eachFace(func(f mesh.Face, across int32) {
+	m.plan.eachFace(m.whole, func(f mesh.Face, across int32) {
 		if jump := unitWeight(f.Element) - unitWeight(across); jump > 0 || wet[f] != 0 {
-			o.addFace(m.mesh, f, jump, wet[f])
+			o.addFace(m.whole, f, jump, wet[f])
 		}
 	})
 	o.sort()

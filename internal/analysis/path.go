@@ -21,6 +21,7 @@ type parameter interface {
 // or where the factor has risen by rise, if that comes first.
 type path struct {
 	parameter
+	model      *Model
 	gauge      []float64 // nil: the direction in which the factor first moves the body
 	compliance float64
 
@@ -39,7 +40,7 @@ type path struct {
 
 func (n *newton) newPath(p parameter, factor float64) *path {
 	return &path{
-		parameter: p, factor: factor, moved: n.run.newVector(),
+		parameter: p, model: n.run.Model, factor: factor, moved: n.run.newVector(),
 		force: make([]float64, len(n.residual)), response: make([]float64, len(n.residual)),
 	}
 }
@@ -48,7 +49,7 @@ func (p *path) measure(increment []float64, change float64) float64 {
 	if p.gauge == nil {
 		return 0
 	}
-	return dot(p.gauge, increment) - p.compliance*change
+	return p.model.dot(p.gauge, increment) - p.compliance*change
 }
 
 // crest bounds the factor within the step just found, whose ends may both lie
@@ -102,10 +103,10 @@ func (n *newton) steer(p *path, tolerance float64, report *Iteration) error {
 		return err
 	}
 	n.linear.expand(p.moved, p.response)
-	if size := norm(p.moved); p.gauge == nil && size > 0 {
+	if size := n.run.norm(p.moved); p.gauge == nil && size > 0 {
 		p.gauge = make([]float64, len(p.moved))
 		// Past a peak, a rising factor moves the body against the force that it frees.
-		addScaled(p.gauge, math.Copysign(1/size, dot(p.force, p.response)), p.moved)
+		addScaled(p.gauge, math.Copysign(1/size, n.run.dot(p.force, p.response)), p.moved)
 	}
 	p.step = p.rise - p.change
 	gap := p.length - p.measure(n.increment, p.change) - p.measure(n.direction, 0)
@@ -176,11 +177,12 @@ func (t *trace) remaining() float64 {
 // note adds the model's state to the stage's curve.
 func (r *stageRun) note(factor float64, origin []float64) PathPoint {
 	point := PathPoint{Factor: factor}
-	for n := 0; n < len(origin); n += 3 {
+	for n := 0; n < 3*r.part.Owned; n += 3 {
 		u := r.now.displacement[n : n+3]
 		x, y, z := u[0]-origin[n], u[1]-origin[n+1], u[2]-origin[n+2]
 		point.Movement = max(point.Movement, math.Sqrt(x*x+y*y+z*z))
 	}
+	point.Movement = r.world.Max(point.Movement)
 	r.result.Curve = append(r.result.Curve, point)
 	return point
 }

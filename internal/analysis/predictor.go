@@ -32,7 +32,7 @@ func (p *predictor) guess(b *balance, lag []float64, extrapolate bool) {
 	addScaled(p.next.force, 1, b.target.released)
 	addScaled(p.next.force, -1, b.reached.released)
 	keepUnsupported(b.run.schedule, p.next.force)
-	if ratio := p.ratio(b.allowed()); ratio > 0 {
+	if ratio := p.ratio(b.run.Model, b.allowed()); ratio > 0 {
 		addScaled(b.increment, ratio, p.increment)
 		addScaled(lag, -ratio, p.motion)
 	}
@@ -40,12 +40,12 @@ func (p *predictor) guess(b *balance, lag []float64, extrapolate bool) {
 
 // ratio returns the size of the new change of drive over the last, or 0 if they
 // point different ways. Forces below negligible do not count.
-func (p *predictor) ratio(negligible float64) float64 {
+func (p *predictor) ratio(m *Model, negligible float64) float64 {
 	if p.increment == nil {
 		return 0
 	}
-	byForce, forceKnown := multiple(p.next.force, p.force, 100*negligible)
-	byMotion, motionKnown := multiple(p.next.motion, p.motion, 0)
+	byForce, forceKnown := m.multiple(p.next.force, p.force, 100*negligible)
+	byMotion, motionKnown := m.multiple(p.next.motion, p.motion, 0)
 	ratio := byForce
 	if motionKnown {
 		ratio = byMotion
@@ -58,12 +58,12 @@ func (p *predictor) ratio(negligible float64) float64 {
 }
 
 // multiple returns how many times last is in next, and false if both are negligible.
-func multiple(next, last []float64, negligible float64) (float64, bool) {
-	a, b := norm(next), norm(last)
+func (m *Model) multiple(next, last []float64, negligible float64) (float64, bool) {
+	a, b := m.norm(next), m.norm(last)
 	if a <= negligible && b <= negligible {
 		return 0, false
 	}
-	if product := dot(next, last); product > alignment*a*b {
+	if product := m.dot(next, last); product > alignment*a*b {
 		return product / b / b, true
 	}
 	return 0, true

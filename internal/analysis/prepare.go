@@ -17,14 +17,15 @@ import (
 func (m *Model) prepare() error {
 	defer timing.Setup.Since(time.Now())
 	if !m.started() {
-		if err := m.checkRoom(); err != nil {
+		if err := m.world.Agree(m.checkRoom()); err != nil {
 			return err
 		}
 		if err := m.startBody(); err != nil {
 			return err
 		}
 		m.startWatch()
-		m.warnOfElements(&m.layout)
+		m.warnOfElements(&m.plan)
+		m.warnOfSingleRow()
 		m.warnOfGravity()
 	}
 	if err := m.prepareLaunch(); err != nil {
@@ -38,13 +39,14 @@ func (m *Model) newVector() []float64 { return memory.Make[float64](3 * len(m.me
 // rehearse goes through the pending stages' conditions without solving, so that
 // a mistake in the last stage does not wait for the first to finish.
 func (m *Model) rehearse() error {
-	lasting, l := m.lasting, m.layout
+	lasting, l := m.lasting, m.plan
+	displacement := m.wholeDisplacement()
 	for i := range m.pending {
 		stage, first := &m.pending[i], i == 0 && len(m.stages) == 0
-		next, placed, err := l.after(m.mesh, stage)
+		next, placed, err := l.after(m.whole, stage)
 		if err == nil {
-			err = errors.Join(m.checkFinite(stage), checkDrainage(stage, &next),
-				next.checkPlaced(m.mesh, placed), m.checkWater(stage.Water), stage.Kind.check(m, &next, first))
+			err = errors.Join(m.checkSpread(stage), m.checkFinite(stage), checkDrainage(stage, &next),
+				next.checkPlaced(m.whole, placed), m.checkWater(stage.Water), stage.Kind.check(m, &next, first))
 		}
 		if err != nil {
 			return stage.blame(err)
@@ -56,15 +58,15 @@ func (m *Model) rehearse() error {
 		} else if len(stage.Remove) > 0 && placed == nil {
 			m.warnOnce(stage.Origin, fmt.Sprintf("stage %q: what it removes is gone already", stage.Name))
 		}
-		if lasting, err = m.rehearseConditions(stage, &l, lasting, i == 0); err != nil {
+		if lasting, err = m.rehearseConditions(stage, &l, lasting, displacement, i == 0); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (m *Model) rehearseConditions(stage *Stage, l *layout, lasting bc.Lasting, next bool) (bc.Lasting, error) {
-	schedule, err := m.schedule(stage, l, lasting)
+func (m *Model) rehearseConditions(stage *Stage, l *layout, lasting bc.Lasting, displacement []float64, next bool) (bc.Lasting, error) {
+	schedule, err := m.schedule(stage, l, lasting, displacement)
 	if err != nil {
 		return lasting, err
 	}
@@ -73,7 +75,7 @@ func (m *Model) rehearseConditions(stage *Stage, l *layout, lasting bc.Lasting, 
 	}
 	// Whether two motions conflict can depend on where the stage starts, which is known only for the next.
 	if next {
-		if err := schedule.Motion(m.newVector(), stage.Duration); err != nil {
+		if err := schedule.Within(m.part).Motion(m.newVector(), stage.Duration); err != nil {
 			return lasting, err
 		}
 	}
@@ -83,15 +85,15 @@ func (m *Model) rehearseConditions(stage *Stage, l *layout, lasting bc.Lasting, 
 	if lasting, err = schedule.End(stage.Duration); err != nil || stage.Kind.manner().inertial {
 		return lasting, err
 	}
-	return lasting, stage.blame(checkSupported(m.mesh, l, schedule))
+	return lasting, stage.blame(checkSupported(m.whole, l, schedule))
 }
 
-func (m *Model) schedule(stage *Stage, l *layout, lasting bc.Lasting) (*bc.Schedule, error) {
-	start := m.now.displacement
+// schedule returns a stage's conditions on the whole mesh, from a displacement of the whole mesh.
+func (m *Model) schedule(stage *Stage, l *layout, lasting bc.Lasting, start []float64) (*bc.Schedule, error) {
 	if stage.ResetDisplacement {
 		start = nil
 	}
-	return bc.NewSchedule(m.mesh, bc.Stage{
+	return bc.NewSchedule(m.whole, bc.Stage{
 		Conditions: stage.Conditions, Duration: stage.Duration, Ramp: stage.Ramp, Proportional: stage.Kind.manner().proportional,
 		Lasting: lasting, Active: l.active(), Displacement: start,
 	})
@@ -109,7 +111,7 @@ func (m *Model) warnOfElements(l *layout) {
 	var last pair
 	seen := map[pair]bool{}
 	for e, i := range l.of {
-		kind, _ := m.mesh.Element(int32(e))
+		kind, _ := m.whole.Element(int32(e))
 		if p := (pair{kind, i}); i != absent && (e == 0 || p != last) && !seen[p] {
 			seen[p] = true
 			if trouble := tooStiff(kind, l.materials[i]); trouble != "" {

@@ -7,6 +7,7 @@ import (
 
 	"example.com/fem/internal/element"
 	"example.com/fem/internal/geometry"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -18,20 +19,23 @@ func (s *State) At(field string, x tensor.Vec) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	e, natural, found := m.mesh.Locate(x, func(e int32) bool { return m.layout.of[e] != absent })
+	whole, natural, found := m.whole.Locate(x, func(e int32) bool { return m.plan.of[e] != absent })
 	if !found {
-		if _, _, found = m.mesh.Locate(x, func(int32) bool { return true }); !found {
-			lo, hi := m.mesh.Bounds()
+		if _, _, found = m.whole.Locate(x, func(int32) bool { return true }); !found {
+			lo, hi := m.whole.Bounds()
 			return Value{}, fmt.Errorf("the point %s is outside the mesh, which lies between %s and %s", place(x), place(lo), place(hi))
 		}
 		m.warnOfRemoved("the point " + place(x))
 		return sample.pick([6]float64{}), nil
 	}
-	kind, nodes := m.mesh.Element(e)
-	var shape [element.MaxNodes]float64
-	kind.Shape().Eval(natural, shape[:len(nodes)], nil)
-	value := sample.interpolate(nodes, shape[:len(nodes)], m.layout.of[e])
-	if sample.notNegative {
+	var value [6]float64
+	if e, owned := m.part.OwnElement(whole); owned {
+		kind, nodes := m.mesh.Element(e)
+		var shape [element.MaxNodes]float64
+		kind.Shape().Eval(natural, shape[:len(nodes)], nil)
+		value = sample.interpolate(nodes, shape[:len(nodes)], m.layout.of[e])
+	}
+	if m.world.Reduce(value[:], ranks.Add); sample.notNegative {
 		value[0] = max(value[0], 0)
 	}
 	return sample.pick(value), nil
@@ -48,7 +52,7 @@ func (s *State) Mean(field, set string) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	kind, err := sample.mesh.Kind(set)
+	kind, err := sample.whole.Kind(set)
 	if err != nil {
 		return Value{}, err
 	}
@@ -61,18 +65,24 @@ func (s *State) Mean(field, set string) (Value, error) {
 	default:
 		err = sample.overNodes(set, sum.add)
 	}
-	if err == nil && sum.weight == 0 {
+	sample.world.Reduce(sum.total[:], ranks.Add)
+	if sum.weight = sample.world.Sum(sum.weight); err == nil && sum.weight == 0 {
 		sample.warnOfRemoved(fmt.Sprintf("the set %q", set))
 	}
 	return sample.pick(sum.value()), err
 }
 
+// A visitor is shown the part of a set that this rank owns.
 type visitor = func(value [6]float64, weight float64)
 
 func (s *sampler) overRegion(set string, visit visitor) error {
-	elements, err := s.mesh.Region(set)
+	elements, err := s.whole.Region(set)
 	var walker geometry.Walker
-	for _, e := range elements {
+	for _, whole := range elements {
+		e, owned := s.part.OwnElement(whole)
+		if !owned {
+			continue
+		}
 		switch material := s.layout.of[e]; {
 		case material == absent:
 		case s.atNodes != nil:
@@ -89,11 +99,11 @@ func (s *sampler) overRegion(set string, visit visitor) error {
 }
 
 func (s *sampler) overSurface(set string, visit visitor) error {
-	faces, err := s.mesh.Faces(set)
+	faces, err := s.whole.Faces(set)
 	var walker geometry.Walker
-	for _, f := range faces {
+	for _, f := range s.part.Faces(faces) {
 		material := s.layout.of[f.Element]
-		if material == absent {
+		if material == absent || !s.part.Owns(f.Element) {
 			continue
 		}
 		// An inner face that the set holds from both sides is one area.
@@ -107,9 +117,13 @@ func (s *sampler) overSurface(set string, visit visitor) error {
 }
 
 func (s *sampler) overNodes(set string, visit visitor) error {
-	nodes, err := s.mesh.NodeSet(set)
+	nodes, err := s.whole.NodeSet(set)
 	var materials []int32
-	for _, n := range nodes {
+	for _, whole := range nodes {
+		n, owned := s.part.OwnNode(whole)
+		if !owned {
+			continue
+		}
 		materials = s.materialsAt(n, materials[:0])
 		for _, material := range materials {
 			visit(s.atNode(n, material), 1/float64(len(materials)))
@@ -132,7 +146,7 @@ func (s *State) extreme(field, set string, sign float64) (float64, error) {
 	if parts := ComponentNames(sample.count); parts != nil {
 		return 0, fmt.Errorf("%q is not a scalar; name a component, such as %q", field, field+"_"+parts[2])
 	}
-	kind, err := sample.mesh.Kind(set)
+	kind, err := sample.whole.Kind(set)
 	if err != nil {
 		return 0, err
 	}
@@ -143,7 +157,7 @@ func (s *State) extreme(field, set string, sign float64) (float64, error) {
 	} else {
 		err = sample.overNodes(set, take)
 	}
-	if err == nil && math.IsInf(best, -1) {
+	if best = sample.world.Max(best); err == nil && math.IsInf(best, -1) {
 		sample.warnOfRemoved(fmt.Sprintf("the set %q", set))
 		return 0, nil
 	}
@@ -152,10 +166,14 @@ func (s *State) extreme(field, set string, sign float64) (float64, error) {
 
 // Reaction returns the force of all supports on the body, summed over the set's nodes.
 func (s *State) Reaction(set string) (sum tensor.Vec, err error) {
-	nodes, err := s.model.mesh.NodeSet(set)
-	for _, n := range nodes {
-		sum = sum.Add(tensor.Vec(s.model.now.reaction[3*n:]))
+	m := s.model
+	nodes, err := m.whole.NodeSet(set)
+	for _, whole := range nodes {
+		if n, owned := m.part.OwnNode(whole); owned {
+			sum = sum.Add(tensor.Vec(m.now.reaction[3*n:]))
+		}
 	}
+	m.world.Reduce(sum[:], ranks.Add)
 	return sum, err
 }
 

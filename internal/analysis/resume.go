@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/bc"
 	"example.com/fem/internal/checkpoint"
 )
 
@@ -74,7 +73,7 @@ func (m *Model) refuse(origin, reason string) error {
 
 // compare returns an error unless the stages begin with those of the checkpoint.
 func (m *Model) compare(c *contents, stages []Stage) (err error) {
-	l, launches := m.layout, m.launches
+	l, launches := m.plan, m.launches
 	for i := range c.Stages {
 		was := &c.Stages[i]
 		if i == len(stages) {
@@ -84,7 +83,7 @@ func (m *Model) compare(c *contents, stages []Stage) (err error) {
 		if stage.Name != was.Name {
 			return m.refuse(stage.Origin, fmt.Sprintf("the stage %q stands in place of the finished stage %q", stage.Name, was.Name))
 		}
-		if l, _, err = l.after(m.mesh, stage); err != nil {
+		if l, _, err = l.after(m.whole, stage); err != nil {
 			return stage.blame(err)
 		}
 		if what := checkpoint.Changed(c.Entries[i].Marks, m.stageMarks(stage, &l, launches, sampledSteps(was, c.Failure))); what != "" {
@@ -121,17 +120,19 @@ func (m *Model) load(span Span, a *checkpoint.Archive, c *contents, stages []Sta
 }
 
 // replay leaves the layout and the conditions as a stage did.
-func (m *Model) replay(stage *Stage, e entry) (err error) {
-	if m.layout, _, err = m.layout.after(m.mesh, stage); err != nil {
+func (m *Model) replay(stage *Stage, e entry) error {
+	l, _, err := m.plan.after(m.whole, stage)
+	if err != nil {
 		return stage.blame(err)
 	}
+	m.setLayout(l)
 	// Lasting conditions ask only whether a set's nodes had moved.
-	clear(m.now.displacement)
+	moved := make([]float64, 3*len(m.whole.Nodes()))
 	for _, n := range e.Moved {
-		m.now.displacement[3*n] = 1
+		moved[3*int(n)] = 1
 	}
-	var schedule *bc.Schedule
-	if schedule, err = m.schedule(stage, &m.layout, m.lasting); err != nil {
+	schedule, err := m.schedule(stage, &m.plan, m.lasting, moved)
+	if err != nil {
 		return err
 	}
 	if stage.Kind.manner().inertial {
@@ -145,7 +146,7 @@ func (m *Model) replay(stage *Stage, e entry) (err error) {
 
 // adopt says again what the stages said, and hands the observer their results.
 func (m *Model) adopt(span Span, a *checkpoint.Archive, c *contents) error {
-	if err := a.Err(); err != nil {
+	if err := m.world.Agree(a.Err()); err != nil {
 		return errorAt(m.definition.Origin, "cannot resume the model %q, as its checkpoint does not fit: %w", m.definition.Name, err)
 	}
 	for _, r := range c.Said {
@@ -157,7 +158,7 @@ func (m *Model) adopt(span Span, a *checkpoint.Archive, c *contents) error {
 			m.observer.Note(r.Text)
 		}
 	}
-	return m.journal.keeper.Adopt(span, a, m.state())
+	return m.world.Agree(m.journal.keeper.Adopt(span, a, m.state()))
 }
 
 // checkRecords finds a record that no longer gives its last value.
@@ -202,7 +203,7 @@ func (r *stageRun) rejoin(own func(*checkpoint.Archive)) error {
 			return err
 		}
 	}
-	if err := j.keeper.Proceed(r.state()); err != nil {
+	if err := r.world.Agree(j.keeper.Proceed(r.state())); err != nil {
 		return err
 	}
 	return r.renew()

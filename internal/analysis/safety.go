@@ -29,14 +29,16 @@ const (
 	leastSafety, mostSafety = 1.0 / 64, 100
 )
 
-func (Safety) manner() manner { return manner{name: "safety", openEnded: true, drainage: kept} }
+func (Safety) manner() manner {
+	return manner{name: "safety", openEnded: true, drainage: kept, smallStrain: true}
+}
 
 func (kind Safety) check(_ *Model, l *layout, _ bool) (err error) {
 	if !l.traits().Plastic {
 		return errors.New("every material is elastic, so there is no strength to reduce")
 	}
 	for i, material := range l.materials {
-		if _, err := constitutive.Reduced(material.Law, constitutive.Reduction{Factor: 1, Davis: kind.Davis}); err != nil && slices.Contains(l.of, int32(i)) {
+		if _, err := constitutive.Reduced(material.Law, constitutive.Reduction{Factor: 1, Davis: kind.Davis}); err != nil && l.used[i] {
 			return fmt.Errorf("region %q: %w", l.regions[i], err)
 		}
 	}
@@ -48,7 +50,7 @@ func (kind Safety) laws(l *layout, factor float64) ([]constitutive.Material, err
 	laws := make([]constitutive.Material, len(l.materials))
 	for i, material := range l.materials {
 		law, err := constitutive.Reduced(material.Law, constitutive.Reduction{Factor: factor, Davis: kind.Davis})
-		if err != nil && slices.Contains(l.of, int32(i)) {
+		if err != nil && l.used[i] {
 			return nil, &failure{cause: fmt.Sprintf("at a factor of %.4g, the material of %q is impossible: %v", factor, l.regions[i], err)}
 		}
 		if laws[i] = law; err != nil {
@@ -84,8 +86,8 @@ func (s *reducing) slope(dst []float64, factor float64) error {
 		return err
 	}
 	n := s.newton
-	if _, err := s.body.Forces(s.nudged, n.increment, n.timeStep); err != nil {
-		return materialFailure(err)
+	if _, err := s.forces(s.nudged, n.increment, n.timeStep); err != nil {
+		return err
 	}
 	for i := range dst {
 		dst[i] = (n.internal[i] - s.nudged[i]) / nudge
@@ -120,8 +122,8 @@ func (s *reducing) search(before snapshot) error {
 	if err := s.newton.elasticResponse(s.moved, s.now.internal); err != nil {
 		return s.stopped(err)
 	}
-	s.elastic = max(norm(s.moved), 1e-3*s.now.largestForce/slices.Max(s.newton.linear.system.Scale()))
-	far := max(farMovement*largestEntry(s.moved), farPart*s.newton.extent)
+	s.elastic = max(s.norm(s.moved), 1e-3*s.now.largestForce/s.world.Max(largestEntry(s.newton.linear.system.Scale()[:s.part.Owned])))
+	far := max(farMovement*s.largest(s.moved), farPart*s.newton.extent)
 	s.add(0, factor)
 	s.observer.Traced(s.note(factor, s.origin))
 	if err := s.rejoin(s.keep); err != nil {
@@ -212,7 +214,7 @@ func (s *reducing) carries(d drive) bool {
 	n.target.copyFrom(d)
 	copy(n.internal, s.now.internal)
 	n.compare()
-	return largestEntry(d.motion) == 0 && n.size <= 1e-4*n.reference
+	return s.largest(d.motion) == 0 && n.size <= 1e-4*n.reference
 }
 
 // next finds and accepts one point.
@@ -221,9 +223,9 @@ func (s *reducing) next() error {
 	for {
 		s.rise = s.scale * 0.2 * s.factor
 		s.length = s.scale * max(0.05*s.elastic, s.stride()*s.trace.reach())
-		if s.gauge = nil; s.last != nil && norm(s.last) > 1e-6*s.elastic {
+		if s.gauge = nil; s.last != nil && s.norm(s.last) > 1e-6*s.elastic {
 			s.gauge = s.newVector()
-			addScaled(s.gauge, 1/norm(s.last), s.last)
+			addScaled(s.gauge, 1/s.norm(s.last), s.last)
 		}
 		err := n.follow(s.path)
 		_, failed := asFailure(err)
@@ -242,7 +244,7 @@ func (s *reducing) next() error {
 		}
 		// The crest comes from the last correction's tangent, which is only near the end's: allow as much again.
 		s.hidden = max(s.hidden, 2*crest-seen)
-		s.add(norm(n.increment), s.factor+s.change)
+		s.add(s.norm(n.increment), s.factor+s.change)
 		n.accept(s.path)
 		if n.wasEasy() {
 			s.scale = math.Min(growth*s.scale, 1)
@@ -255,5 +257,5 @@ func (s *reducing) next() error {
 func (s *reducing) showMechanism() error {
 	copy(s.now.displacement, s.last)
 	s.placedStrain = nil
-	return s.observer.Mechanism(s.state(), *s.result)
+	return s.world.Agree(s.observer.Mechanism(s.state(), *s.result))
 }

@@ -13,9 +13,9 @@ const (
 // slope returns the work of the residual forces on the correction.
 func (n *newton) slope() float64 {
 	if n.seepage != nil {
-		return dot(n.unknowns[:n.seepage.first], n.residual)
+		return n.run.dot(n.unknowns[:n.seepage.first], n.residual)
 	}
-	return dot(n.unknowns, n.residual)
+	return n.run.dot(n.unknowns, n.residual)
 }
 
 // search moves along the correction until the residual does little work on it.

@@ -107,7 +107,7 @@ func (s *seepage) begin(progress, timeStep float64) (err error) {
 			return s.stage.blame(err)
 		}
 	}
-	s.linear.solver.SetCoupling(coupling{s})
+	s.linear.solver.(ownSolver).SetCoupling(coupling{s})
 	return s.stage.blame(s.checkSqueeze())
 }
 
@@ -119,7 +119,7 @@ func (s *seepage) checkSqueeze() (err error) {
 	}
 	s.EachRigidPocket(s.work, func(node int32) {
 		s.linear.reduce(s.reduced, s.work)
-		if small := 1e-9 * norm(s.work); norm(s.reduced) <= small && math.Abs(dot(s.work, motion)) > small*norm(motion) {
+		if small := 1e-9 * s.norm(s.work); s.norm(s.reduced) <= small && math.Abs(s.dot(s.work, motion)) > small*s.norm(motion) {
 			err = fmt.Errorf("the supports change the volume of the sealed ground at %s, whose water is incompressible; "+
 				"free a face, drain one in model:consolidate, or give the material a storage", place(s.mesh.Nodes()[node]))
 		}

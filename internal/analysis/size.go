@@ -1,6 +1,9 @@
 package analysis
 
 import (
+	"fmt"
+
+	"example.com/fem/internal/block"
 	"example.com/fem/internal/finite"
 	"example.com/fem/internal/memory"
 	"example.com/fem/linsolve"
@@ -10,11 +13,14 @@ import (
 // Bytes, fitted to the peak of runs from ten thousand to a million unknowns.
 const (
 	programBytes       = 25e6
-	bytesPerBlock      = 76
 	bytesPerState      = 16 // committed and trial
 	bytesPerConnection = 16
 	bytesPerNode       = 24 * 26
 	bytesPerWatch      = 160 // an integration point, with stability
+	// On a cluster, in addition:
+	rankBytes                                  = 60e6 // MPI and PETSc
+	bytesPerPETScBlock                         = 250  // the matrix and its multigrid
+	bytesPerWholeNode, bytesPerWholeConnection = 100, 12
 	// spareShare is what waits for the garbage collector.
 	spareShare = 0.08
 )
@@ -26,23 +32,39 @@ func (m *Model) size() Size {
 		kind, _ := m.mesh.Element(e)
 		blocks += blocksPerElement[kind]
 	}
-	nodes := len(m.mesh.Nodes())
-	return Size{
-		Elements: m.mesh.NumElements(), Nodes: nodes, Unknowns: 3 * nodes, Stages: len(m.pending),
-		Memory: m.memory(blocks, bytesPerBlock*blocks),
+	nodes := len(m.whole.Nodes())
+	size := Size{Elements: m.whole.NumElements(), Nodes: nodes, Unknowns: 3 * nodes, Stages: len(m.pending)}
+	if m.part.IsWhole() {
+		size.Memory = m.memory(blocks, block.Bytes*blocks)
+	} else {
+		size.Memory = int64(m.world.Max(float64(m.memory(blocks, rankBytes+bytesPerPETScBlock*blocks+m.wholeBytes()))))
 	}
+	return size
+}
+
+// wholeBytes is what every rank holds of the whole mesh.
+func (m *Model) wholeBytes() float64 {
+	bytes := bytesPerWholeNode * float64(len(m.whole.Nodes()))
+	for e := range int32(m.whole.NumElements()) {
+		_, nodes := m.whole.Element(e)
+		bytes += bytesPerWholeConnection * float64(len(nodes))
+	}
+	return bytes
 }
 
 // measuredSize is size, with the memory of the true matrix and of the solver that would be chosen.
 func (m *Model) measuredSize() (Size, error) {
 	size := m.size()
+	if !m.part.IsWhole() {
+		return size, nil
+	}
 	matrix, err := m.body.NewMatrix()
 	if err != nil {
 		return size, errorAt(m.definition.Origin, "%w", err)
 	}
 	solverBytes := int64(0)
 	for _, stage := range m.pending {
-		solver, err := linsolve.NewSolver(matrix, m.newLinearChoices(&stage, &m.layout, false).settings(m.mesh))
+		solver, err := linsolve.NewSolver(matrix, m.newLinearChoices(&stage, &m.layout, false).settingsOn(m.mesh))
 		if err != nil {
 			return size, errorAt(stage.Origin, "%w", err)
 		}
@@ -53,20 +75,15 @@ func (m *Model) measuredSize() (Size, error) {
 }
 
 func (m *Model) memory(blocks, solverBytes float64) int64 {
-	bytes := bytesPerBlock*blocks + solverBytes + bytesPerNode*float64(len(m.mesh.Nodes()))
-	extra := 0
-	if m.definition.Finite {
-		extra = finite.Size
-	} else if m.layout.traits().Plastic {
-		bytes += bytesPerBlock * blocks // the elastic stiffness is kept
+	bytes := block.Bytes*blocks + solverBytes + bytesPerNode*float64(len(m.mesh.Nodes()))
+	if !m.definition.Finite && m.layout.traits().Plastic {
+		bytes += block.Bytes * blocks // the elastic stiffness is kept
 	}
-	for e, i := range m.layout.of {
+	for e := range m.layout.of {
 		kind, nodes := m.mesh.Element(int32(e))
 		points := kind.Shape().Stiffness.Points
 		bytes += bytesPerConnection * float64(len(nodes))
-		if i != absent {
-			bytes += bytesPerState * float64(points*(m.layout.materials[i].Law.StateSize()+extra))
-		}
+		bytes += bytesPerState * float64(points*m.stateSize(m.part.WholeElement(int32(e))))
 		if m.definition.Stability {
 			bytes += bytesPerWatch * float64(points)
 		}
@@ -74,11 +91,27 @@ func (m *Model) memory(blocks, solverBytes float64) int64 {
 	return int64(programBytes + (1+spareShare)*bytes)
 }
 
+// stateSize counts the numbers at each integration point of an element of the whole mesh.
+func (m *Model) stateSize(whole int32) int {
+	switch {
+	case m.plan.of[whole] == absent:
+		return 0
+	case m.definition.Finite:
+		return m.plan.law(whole).StateSize() + finite.Size
+	}
+	return m.plan.law(whole).StateSize()
+}
+
 // checkRoom refuses a model that the machine cannot hold.
 func (m *Model) checkRoom() error {
-	if size, total := m.size(), memory.Total(); total > 0 && size.Memory > total {
-		return errorAt(m.definition.Origin, "the model's %d unknowns need about %.1f GB, and the machine has %.1f GB; "+
-			"coarsen the mesh, or use its symmetry", size.Unknowns, float64(size.Memory)/1e9, float64(total)/1e9)
+	size, total, cure := m.size(), memory.Total(), "coarsen the mesh, or use its symmetry"
+	need, whose := size.Memory*int64(m.world.OnHost()), ""
+	if !m.part.IsWhole() {
+		whose, cure = fmt.Sprintf(" for the %d ranks on one machine", m.world.OnHost()), "take more machines, with fewer ranks on each"
+	}
+	if total > 0 && need > total {
+		return errorAt(m.definition.Origin, "the model's %d unknowns need about %.1f GB%s, and the machine has %.1f GB; %s",
+			size.Unknowns, float64(need)/1e9, whose, float64(total)/1e9, cure)
 	}
 	return nil
 }

@@ -30,7 +30,7 @@ type stageRun struct {
 }
 
 func (m *Model) runStage(ctx context.Context, stage *Stage) error {
-	if err := m.proceed(); err != nil {
+	if err := m.world.Agree(m.proceed()); err != nil {
 		return err
 	}
 	how, planned := stage.Kind.manner(), stage.Steps
@@ -40,7 +40,7 @@ func (m *Model) runStage(ctx context.Context, stage *Stage) error {
 	m.stages = append(m.stages, StageResult{Name: stage.Name, Kind: how.name, Planned: planned})
 	r := &stageRun{Model: m, ctx: ctx, stage: stage, result: &m.stages[len(m.stages)-1], began: m.now.time, launched: m.launches}
 	m.observer.StageStarted(*r.result)
-	err := r.begin()
+	err := m.world.Agree(r.begin())
 	if err == nil {
 		m.enter(stage)
 		err = stage.Kind.run(r)
@@ -50,8 +50,12 @@ func (m *Model) runStage(ctx context.Context, stage *Stage) error {
 			err = endErr
 		}
 	}
+	if err = m.world.Agree(err); m.world.Broken() != nil {
+		return err
+	}
+	m.linear.closeSolver()
 	r.result.Converged = err == nil
-	if endErr := m.observer.StageEnded(m.state(), *r.result); endErr != nil {
+	if endErr := m.world.Agree(m.observer.StageEnded(m.state(), *r.result)); endErr != nil {
 		return endErr
 	}
 	return r.saveEnd(err)
@@ -70,9 +74,11 @@ func (r *stageRun) begin() (err error) {
 	if err != nil {
 		return r.stage.blame(err)
 	}
-	if r.schedule, err = r.Model.schedule(r.stage, &r.layout, r.lasting); err != nil {
+	schedule, err := r.Model.schedule(r.stage, &r.plan, r.lasting, r.wholeDisplacement())
+	if err != nil {
 		return err
 	}
+	r.schedule = schedule.Within(r.part)
 	excess, err := r.newExcessLoad()
 	if err != nil {
 		return err
@@ -126,7 +132,7 @@ func (r *stageRun) record(partial bool) error {
 		r.result.Steps = step.Number - 1 // a step with no row is not finished
 		return err
 	}
-	return r.observer.Stepped(r.state(), step)
+	return r.world.Agree(r.observer.Stepped(r.state(), step))
 }
 
 // stopped turns the failure of the last try into the stage's, and passes on other errors.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/element"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -35,7 +36,7 @@ func (s *State) Definition() Definition { return s.model.definition }
 
 // Materials returns every material that the model has had so far.
 func (s *State) Materials() []MaterialUse {
-	l := &s.model.layout
+	l := &s.model.plan
 	uses := make([]MaterialUse, len(l.materials))
 	for i, material := range l.materials {
 		uses[i] = MaterialUse{Regions: []string{l.regions[i]}, Description: material.Description}
@@ -53,11 +54,12 @@ func (s *State) Materials() []MaterialUse {
 	return uses
 }
 
-// Surface returns the boundary of the elements that are there. It does not change as the model does.
+// Surface returns the boundary of the elements that are there. It does not change
+// as the model does. On a Cluster, only the leader gets it.
 func (s *State) Surface() *Surface {
 	m := s.model
 	surface := &Surface{Gravity: m.definition.Gravity}
-	points := surfacePoints{latest: make([]int32, len(m.mesh.Nodes()))}
+	points := newPointTable(m.mesh)
 	var ring []int32
 	m.eachOuterFace(func(e int32, side *element.Side) {
 		_, nodes := m.mesh.Element(e)
@@ -77,39 +79,47 @@ func (s *State) Surface() *Surface {
 		surface.Points[p], surface.Displacement[p] = m.mesh.Nodes()[n], tensor.Vec(m.now.displacement[3*n:])
 	}
 	if canFlow(m) {
-		surface.Field, surface.Values = "eqps", m.onSurface("eqps", &points)
+		surface.Field, surface.Values = "eqps", m.onSurface("eqps", points)
 	}
-	if !slices.ContainsFunc(surface.Values, func(v float64) bool { return v > 0 }) {
-		surface.Field, surface.Values = "q", m.onSurface("q", &points)
+	if m.world.Max(largestEntry(surface.Values)) == 0 {
+		surface.Field, surface.Values = "q", m.onSurface("q", points)
 	}
-	return surface
+	if m.part.IsWhole() {
+		return surface
+	}
+	return m.joinSurfaces(surface, points)
 }
 
-// surfacePoints numbers pairs of a node and a material.
-type surfacePoints struct {
-	latest                  []int32 // by node: its last point, plus one
-	node, material, sibling []int32 // by point; sibling is the node's point before it, plus one
-}
-
-// find returns -1 if there is no such point.
-func (s *surfacePoints) find(n, material int32) int32 {
-	p := s.latest[n] - 1
-	for p >= 0 && s.material[p] != material {
-		p = s.sibling[p] - 1
+// joinSurfaces gives the leader the whole surface, with no seams between the ranks.
+func (m *Model) joinSurfaces(own *Surface, points *pointTable) *Surface {
+	type piece struct {
+		Surface Surface
+		Nodes   []int32 // by point, in the whole mesh
 	}
-	return p
-}
-
-func (s *surfacePoints) add(n, material int32) int32 {
-	if p := s.find(n, material); p >= 0 {
-		return p
+	nodes := make([]int32, len(points.node))
+	for p, n := range points.node {
+		nodes[p] = m.part.WholeNode(n)
 	}
-	s.node, s.material, s.sibling = append(s.node, n), append(s.material, material), append(s.sibling, s.latest[n])
-	s.latest[n] = int32(len(s.node))
-	return s.latest[n] - 1
+	whole, known := &Surface{Gravity: own.Gravity, Field: own.Field}, map[[2]int32]int32{}
+	ranks.Collect(m.world, piece{*own, nodes}, func(next piece) {
+		s := &next.Surface
+		for _, face := range s.Faces {
+			for k, p := range face {
+				key := [2]int32{next.Nodes[p], s.Material[p]}
+				if _, seen := known[key]; !seen {
+					known[key] = int32(len(whole.Points))
+					whole.Points, whole.Displacement = append(whole.Points, s.Points[p]), append(whole.Displacement, s.Displacement[p])
+					whole.Material, whole.Values = append(whole.Material, s.Material[p]), append(whole.Values, s.Values[p])
+				}
+				face[k] = known[key]
+			}
+		}
+		whole.Faces = append(whole.Faces, s.Faces...)
+	})
+	return whole
 }
 
-// eachOuterFace visits the faces with no element behind them. To seek every
+// eachOuterFace visits this rank's faces with no element behind them. To seek every
 // face's neighbour would be slow, so each face first toggles a hash of its corners
 // at the lowest of them: inner faces cancel, and only the nodes left need a search.
 func (m *Model) eachOuterFace(visit func(e int32, side *element.Side)) {
@@ -132,7 +142,7 @@ func (m *Model) eachOuterFace(visit func(e int32, side *element.Side)) {
 		for _, e := range m.mesh.ElementsAt(int32(n)) {
 			kind, nodes := m.mesh.Element(e)
 			sides := kind.Shape().Sides
-			for k := 0; k < len(sides) && m.layout.of[e] != absent; k++ {
+			for k := 0; k < len(sides) && m.layout.of[e] != absent && m.part.Owns(e); k++ {
 				if lowest, _ := faceKey(&sides[k], nodes); lowest != int32(n) {
 					continue
 				}
@@ -156,7 +166,7 @@ func faceKey(side *element.Side, nodes []int32) (lowest int32, hash uint32) {
 }
 
 // onSurface returns a scalar field of the integration points, one that is never negative, as the files hold it.
-func (m *Model) onSurface(name string, points *surfacePoints) []float64 {
+func (m *Model) onSurface(name string, points *pointTable) []float64 {
 	field, _ := m.newSampler(name)
 	values, shares := make([]float64, len(points.node)), make([]float64, len(points.node))
 	seen := make([]bool, len(m.layout.of))

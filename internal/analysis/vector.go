@@ -10,11 +10,25 @@ import (
 const entriesPerTask = 1 << 14
 
 // dot is the one sum over the whole model: every norm and product goes through it.
-func dot(a, b []float64) float64 {
-	return parallel.Sum(len(a), entriesPerTask, func(lo, hi int) float64 { return kernel.Dot(a[lo:hi], b[lo:hi]) })
+// Entries after the nodes' are alike on every rank, and count once.
+func (m *Model) dot(a, b []float64) float64 {
+	if m.part.IsWhole() {
+		return localDot(a, b)
+	}
+	nodal := 3 * len(m.mesh.Nodes())
+	return m.world.Sum(localDot(a[:3*m.part.Owned], b)) + localDot(a[nodal:], b[nodal:])
 }
 
-func norm(v []float64) float64 { return math.Sqrt(dot(v, v)) }
+func (m *Model) norm(v []float64) float64 { return math.Sqrt(m.dot(v, v)) }
+
+// largest returns the largest entry of a nodal vector, which may be nil, over the whole model.
+func (m *Model) largest(v []float64) float64 {
+	return m.world.Max(largestEntry(v[:min(3*m.part.Owned, len(v))]))
+}
+
+func localDot(a, b []float64) float64 {
+	return parallel.Sum(len(a), entriesPerTask, func(lo, hi int) float64 { return kernel.Dot(a[lo:hi], b[lo:hi]) })
+}
 
 // addScaled adds factor times v to dst. A nil v is zero.
 func addScaled(dst []float64, factor float64, v []float64) {

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/finite"
 	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/timing"
 	"example.com/fem/stability"
 	"example.com/fem/tensor"
@@ -53,7 +55,7 @@ var conditionTexts = [conditions]struct{ name, event, meaning string }{
 	achronicity: {"achronicity", "loading waves outrun elastic ones",
 		"A dynamic result is not unique, and a pulse can gain energy; a static one is not affected."},
 	dissipation: {"dissipation", "plastic dissipation is negative",
-		"The material gives out energy, against the second law: its dilation is too negative for so low a pressure."},
+		"The material gives out energy, against the second law: its dilation is too negative for so low a pressure, or above its friction."},
 	uniqueReturn: {"unique_stress", "the active yield surfaces interact singularly",
 		"The stress there is not unique, and the one returned is only one of those possible; make the dilation less negative."},
 }
@@ -144,11 +146,18 @@ func (r *stageRun) examine(progress float64) {
 			}
 		}
 	})
+	var found [conditions]float64
 	for condition := range conditions {
 		for id := range worst {
 			worst[0][condition].note(worst[id][condition])
 		}
-		if worst[0][condition].found {
+		if own := worst[0][condition]; own.found && !r.watch.reported[condition] {
+			found[condition] = 1
+		}
+	}
+	r.world.Reduce(found[:], ranks.Larger)
+	for condition := range conditions {
+		if found[condition] > 0 {
 			r.report(condition, worst[0][condition], progress)
 		}
 	}
@@ -216,19 +225,20 @@ func doubt(law constitutive.Material, next, prev constitutive.State, offend func
 	}
 }
 
-// report keeps and announces a condition's first failure.
+// report keeps and announces a condition's first failure, at the worst point of any rank.
 func (r *stageRun) report(condition int, worst offence, progress float64) {
-	if r.watch.reported[condition] {
-		return
-	}
 	r.watch.reported[condition] = true
 	text := conditionTexts[condition]
+	if !worst.found {
+		worst.severity = math.Inf(-1)
+	}
 	var probe assembly.Probe
 	positions, _ := probe.Points(r.mesh, worst.element)
 	f := Finding{
 		Condition: text.name, Stage: r.stage.Name, Step: r.result.Steps + 1, Time: r.began + progress*r.stage.Duration,
 		Element: r.mesh.ElementID(worst.element), At: positions[worst.point], Value: worst.value, Meaning: text.meaning,
 	}
+	f = ranks.Best(r.world, worst.severity, f)
 	r.watch.findings = append(r.watch.findings, f)
 	r.observer.Warn(fmt.Sprintf("%s, stage %q, step %d: %s, first in element %d at %s. %s",
 		r.definition.Name, f.Stage, f.Step, text.event, f.Element, place(f.At), f.Meaning))

@@ -48,7 +48,7 @@ func (m *Model) checkWater(w *Water) error {
 		return errors.New("water needs gravity in fem.model, to know which way is up")
 	}
 	for _, region := range w.Dry {
-		if _, err := m.mesh.Region(region); err != nil {
+		if _, err := m.whole.Region(region); err != nil {
 			return fmt.Errorf("water.dry: %w", err)
 		}
 	}
@@ -64,31 +64,31 @@ func (m *Model) warnOfWater(stage *Stage, l *layout) {
 	}
 }
 
-// openFaces returns the faces that are exposed, and not towards a dry region.
+// openFaces returns the whole mesh's faces that are exposed, and not towards a dry region.
 func (m *Model) openFaces(w Water) (open []mesh.Face) {
-	dry := make([]bool, m.mesh.NumElements())
+	dry := make([]bool, m.whole.NumElements())
 	for _, region := range w.Dry {
-		elements, _ := m.mesh.Region(region)
+		elements, _ := m.whole.Region(region)
 		for _, e := range elements {
 			dry[e] = true
 		}
 	}
-	m.eachFace(func(f mesh.Face, across int32) {
-		if across < 0 || m.layout.of[across] == absent && !dry[across] {
+	m.plan.eachFace(m.whole, func(f mesh.Face, across int32) {
+		if across < 0 || m.plan.of[across] == absent && !dry[across] {
 			open = append(open, f)
 		}
 	})
 	return open
 }
 
-// wetFaces returns the open faces that free water can press on: those not held along their normal.
+// wetFaces returns the part's open faces that free water can press on: those not held along their normal.
 func (m *Model) wetFaces(w Water, schedule *bc.Schedule) []mesh.Face {
 	free := map[int32]*tensor.Mat{}
 	for n, projector := range schedule.Held() {
 		free[n] = projector
 	}
 	var walker geometry.Walker
-	return slices.DeleteFunc(m.openFaces(w), func(f mesh.Face) bool {
+	return slices.DeleteFunc(m.part.Faces(m.openFaces(w)), func(f mesh.Face) bool {
 		held := true
 		walker.Face(m.mesh, f, func(p *geometry.Point) {
 			// A roller's normal at a node is within 30 degrees of its faces'.
@@ -96,16 +96,6 @@ func (m *Model) wetFaces(w Water, schedule *bc.Schedule) []mesh.Face {
 		})
 		return held
 	})
-}
-
-// eachFace visits every face of the elements that are there, with the element across it or -1.
-func (m *Model) eachFace(visit func(f mesh.Face, across int32)) {
-	for e, i := range m.layout.of {
-		kind, _ := m.mesh.Element(int32(e))
-		for f := (mesh.Face{Element: int32(e)}); i != absent && int(f.Side) < len(kind.Shape().Sides); f.Side++ {
-			visit(f, m.mesh.Neighbour(f))
-		}
-	}
 }
 
 // addWater adds the forces of the pore water on the skeleton, and of free water on the wet faces.
@@ -132,7 +122,7 @@ func (m *Model) addWater(dst []float64, w Water, wet []mesh.Face) {
 			walker.Element(m.mesh, int32(e), func(p *geometry.Point) { p.Spread(dst, up.Scale(biot*w.UnitWeight*p.Measure)) })
 		}
 	}
-	m.eachFace(func(f mesh.Face, across int32) {
+	m.layout.eachFace(m.mesh, func(f mesh.Face, across int32) {
 		jump := sunk[f.Element]
 		if across >= 0 {
 			jump -= sunk[across]

@@ -28,7 +28,8 @@ var (
 	ErrNewer = errors.New("a later release of fem wrote it")
 )
 
-// Write streams what was stored.
+// Write streams what was stored. With a spread array it is collective, and so
+// goes on to the end after a failure to write.
 func (a *Archive) Write(w io.Writer) error {
 	text, err := json.Marshal(a.header)
 	if err = errors.Join(a.err, err); err != nil {
@@ -38,37 +39,60 @@ func (a *Archive) Write(w io.Writer) error {
 	both := io.MultiWriter(w, sum)
 	buffer := order.AppendUint32(order.AppendUint32([]byte(magic), format), uint32(len(text)))
 	buffer = append(buffer, text...)
-	if _, err := both.Write(buffer); err != nil {
-		return err
-	}
-	for _, array := range a.arrays {
-		for part := range slices.Chunk(array, chunk) {
+	_, err = both.Write(buffer)
+	write := func(values []float64) {
+		for part := range slices.Chunk(values, chunk) {
+			if err != nil {
+				return
+			}
 			buffer = slices.Grow(buffer[:0], 8*len(part))[:8*len(part)]
 			for i, x := range part {
 				order.PutUint64(buffer[8*i:], math.Float64bits(x))
 			}
-			if _, err := both.Write(buffer); err != nil {
-				return err
-			}
+			_, err = both.Write(buffer)
 		}
 	}
-	_, err = w.Write(order.AppendUint32(nil, sum.Sum32()))
+	for _, array := range a.arrays {
+		if array.spread == nil {
+			write(array.values)
+		} else {
+			array.spread.Walk(array.values, write)
+		}
+	}
+	if err == nil {
+		_, err = w.Write(order.AppendUint32(nil, sum.Sum32()))
+	}
 	return err
 }
 
 // Open checks a whole file, and returns the archive that loads from it.
-func Open(source io.ReaderAt, size int64) (*Archive, error) {
-	end := size - checksumBytes
-	prefix, stored := make([]byte, prefixBytes), make([]byte, checksumBytes)
+func Open(source io.ReaderAt, size int64) (*Archive, error) { return readHeader(source, size, true) }
+
+// OpenChecked is Open, for a file whose checksum another rank checks.
+func OpenChecked(source io.ReaderAt, size int64) (*Archive, error) {
+	return readHeader(source, size, false)
+}
+
+func checkSum(source io.ReaderAt, end int64) error {
+	sum, stored := crc32.New(castagnoli), make([]byte, checksumBytes)
+	if _, err := io.Copy(sum, io.NewSectionReader(source, 0, end)); err != nil {
+		return err
+	}
+	if _, err := source.ReadAt(stored, end); err != nil || order.Uint32(stored) != sum.Sum32() {
+		return errors.New("its checksum is wrong")
+	}
+	return nil
+}
+
+func readHeader(source io.ReaderAt, size int64, check bool) (*Archive, error) {
+	end, prefix := size-checksumBytes, make([]byte, prefixBytes)
 	if _, err := source.ReadAt(prefix, 0); err != nil || end < int64(prefixBytes) || string(prefix[:len(magic)]) != magic {
 		return nil, errors.New("it does not begin as a checkpoint does")
 	}
-	sum := crc32.New(castagnoli)
-	if _, err := io.Copy(sum, io.NewSectionReader(source, 0, end)); err != nil {
-		return nil, err
-	}
-	if _, err := source.ReadAt(stored, end); err != nil || order.Uint32(stored) != sum.Sum32() {
-		return nil, errors.New("its checksum is wrong")
+	if check {
+		if err := checkSum(source, end); err != nil {
+			return nil, err
+		}
 	}
 	if version := order.Uint32(prefix[len(magic):]); version != format {
 		return nil, fmt.Errorf("%w, in format %d", ErrNewer, version)

@@ -88,7 +88,7 @@ func (r *runner) warnOfDoubts(where, function string, doubts []lab.Doubt) {
 			r.lab.warned = map[doubtSite]bool{}
 		}
 		r.lab.warned[site] = true
-		meaning := "the plastic dissipation is negative, against the second law of thermodynamics: the dilation is too negative for this stress"
+		meaning := "the plastic dissipation is negative, against the second law of thermodynamics: the dilation is too negative for this stress, or above the friction"
 		if doubt.Reason == constitutive.NotUnique {
 			meaning = "the stress is not unique, since the active yield surfaces interact singularly: the rows show one of several answers"
 		}

@@ -89,7 +89,7 @@ func (r *runner) newModel(c *schema.Call) (any, error) {
 	definition := analysis.Definition{
 		Name: m.name, Origin: m.origin, Mesh: m.mesh.Mesh, Materials: schema.Read[[]analysis.Assignment](c.Values, "materials"),
 		Gravity: schema.Read[tensor.Vec](c.Values, "gravity"), Solver: schema.Read[analysis.Solver](c.Values, "solver"),
-		Finite: c.Text("strain") == "finite", Stability: schema.Read[bool](c.Values, "stability"),
+		Finite: c.Text("strain") == "finite", Stability: schema.Read[bool](c.Values, "stability"), Cluster: r.Cluster,
 	}
 	for _, a := range definition.Materials {
 		if _, err := m.mesh.Canonical(a.Region); err != nil && a.Region == "1" {

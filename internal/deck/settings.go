@@ -13,6 +13,7 @@ type Settings struct {
 	Set       map[string]string // the values of --set, by name
 	Print     io.Writer         // takes the deck's print; nil discards it
 	Host      Host              // required
+	Cluster   analysis.Cluster  // that every model is spread over
 	CheckOnly bool              // stop at the first solve, once its stages are checked
 }
 

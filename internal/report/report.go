@@ -15,6 +15,7 @@ type Run struct {
 	Failure       string
 	Parameters    map[string]string
 	Threads       int
+	Ranks         int // 0 without MPI
 	Started       time.Time
 	Seconds       float64
 	Resumed       bool // the times then leave out what came from checkpoints

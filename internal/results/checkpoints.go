@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 	"time"
@@ -23,7 +24,8 @@ type keeper struct {
 	earlier []analysis.Span // an earlier run's, not yet adopted
 	kept    []analysis.Span // this run's, in order
 	frames  []savedFrame
-	waiting bool // nothing is computed yet, and the earlier run's files stand
+	pieces  map[string]int // of each .pvtu file
+	waiting bool           // nothing is computed yet, and the earlier run's files stand
 }
 
 // savedFrame is a state in the model's series.
@@ -38,15 +40,31 @@ type stored struct {
 	Threads int            `json:"threads"`
 	Frames  []savedFrame   `json:"frames"`
 	Stages  []stageSummary `json:"stages"`
+	Ranks   int            `json:"ranks,omitzero"`
+	Pieces  map[string]int `json:"pieces,omitempty"` // of each .pvtu file
+}
+
+// frameName returns the file of a frame, which an earlier run may have written with or without MPI.
+func frameName(model string, f savedFrame, pieces map[string]int) string {
+	stem := stepStem(model, f.Row)
+	if _, joined := pieces[stem+joinedGrid]; joined {
+		return stem + joinedGrid
+	}
+	return stem + wholeGrid
 }
 
 func (s *stored) files(model string) (names []string) {
 	for _, f := range s.Frames {
-		names = append(names, stepName(model, f.Row))
+		names = append(names, frameName(model, f, s.Pieces))
 	}
 	for _, stage := range s.Stages {
 		if stage.Mechanism != "" {
 			names = append(names, stage.Mechanism)
+		}
+	}
+	for _, grid := range names {
+		for piece := range s.Pieces[grid] {
+			names = append(names, pieceName(grid, piece))
 		}
 	}
 	return names
@@ -62,6 +80,7 @@ func (k *keeper) Earlier() []analysis.Span { return k.earlier }
 func (k *keeper) Open(span analysis.Span) (*checkpoint.Archive, error) {
 	name := checkpointName(k.name, span)
 	a, err := k.open(name)
+	err = k.run.agree(err)
 	path := filepath.Join(k.run.folder.path, filepath.FromSlash(name))
 	if errors.Is(err, checkpoint.ErrNewer) {
 		return nil, refuse("cannot resume from %s: %v", path, err)
@@ -82,6 +101,9 @@ func (k *keeper) open(name string) (_ *checkpoint.Archive, err error) {
 	info, err := past.file.Stat()
 	if err != nil {
 		return nil, err
+	}
+	if k.run.folder.mute {
+		return checkpoint.OpenChecked(past.file, info.Size())
 	}
 	a, err := checkpoint.Open(past.file, info.Size())
 	if err != nil {
@@ -107,13 +129,14 @@ func (k *keeper) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.St
 	r.past.adopt(was.files(k.name)...)
 	k.earlier = slices.DeleteFunc(slices.Clone(k.earlier), func(other analysis.Span) bool { return other.From < span.To })
 	k.kept, k.frames = append(k.kept, span), append(k.frames, was.Frames...)
+	maps.Copy(k.pieces, was.Pieces)
 	if len(was.Frames) > 0 {
 		r.past.adopt(k.seriesFile.name)
 		k.savedRow = was.Frames[len(was.Frames)-1].Row
 	}
 	r.withFolder(func() {
 		for _, f := range was.Frames {
-			k.addStep(f.Row, f.Time)
+			k.addStep(frameName(k.name, f, was.Pieces), f.Time)
 		}
 	})
 	r.amend(func(sum *summary) {
@@ -128,10 +151,7 @@ func (k *keeper) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.St
 		r.latest.withheld = nil
 	}
 	r.latest, r.past.restored = k.Model, true
-	if was.Threads != r.settings.Threads && !r.past.toldOfThreads {
-		r.past.toldOfThreads = true
-		r.tell(fmt.Sprintf("note: the checkpoint was made with --threads %d, so the last digits may differ from an unbroken run's", was.Threads))
-	}
+	r.tellOfSetup(&was)
 	if span.Partway {
 		k.stageBegan = time.Now().Add(-time.Duration(was.Stages[0].Seconds * float64(time.Second)))
 		r.tell(fmt.Sprintf("%s: resumed within stage %s, at time %.6g", k.name, last.Name, s.Time()))
@@ -142,6 +162,22 @@ func (k *keeper) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.St
 		k.withheld, err = k.capture(s)
 	}
 	return err
+}
+
+// tellOfSetup says, once, if a checkpoint was made on other threads or ranks.
+func (r *Run) tellOfSetup(was *stored) {
+	how := fmt.Sprintf("with --threads %d", was.Threads)
+	switch {
+	case r.past.toldOfSetup || was.Ranks == r.summary.Ranks && was.Threads == r.settings.Threads:
+		return
+	case was.Ranks == r.summary.Ranks:
+	case was.Ranks == 0:
+		how = "without MPI"
+	default:
+		how = fmt.Sprintf("with mpirun -n %d", was.Ranks)
+	}
+	r.past.toldOfSetup = true
+	r.tell(fmt.Sprintf("note: the checkpoint was made %s, so the last digits may differ from an unbroken run's", how))
 }
 
 func (k *keeper) Proceed(s *analysis.State) error {
@@ -159,7 +195,7 @@ func (k *keeper) Proceed(s *analysis.State) error {
 		}
 		return errors.Join(k.refreshSeries(true), r.folder.removeAll(stale))
 	})
-	if err != nil || len(k.kept) > 0 {
+	if err = r.agree(err); err != nil || len(k.kept) > 0 {
 		return err
 	}
 	return k.save(s)
@@ -175,16 +211,8 @@ func (k *keeper) Save(span analysis.Span, a *checkpoint.Archive) error {
 	if span.Partway {
 		stages[0].Seconds = secondsSince(k.stageBegan)
 	}
-	a.Value("results", stored{r.settings.Threads, k.frames[first:], stages})
+	a.Value("results", stored{r.settings.Threads, k.frames[first:], stages, r.summary.Ranks, k.pieces})
 	k.storeNotes(a, span)
-	name, fill, large := checkpointName(k.name, span), a.Write, a.Bytes() > largestQueued
-	if !large {
-		copied := bytes.NewBuffer(make([]byte, 0, a.Bytes()+4096))
-		if err := a.Write(copied); err != nil {
-			return err
-		}
-		fill = func(w io.Writer) error { _, err := copied.WriteTo(w); return err }
-	}
 	var replaced []string
 	for n := len(k.kept); n > 0 && k.kept[n-1].From >= span.From; n-- {
 		if k.kept[n-1] != span {
@@ -193,17 +221,34 @@ func (k *keeper) Save(span analysis.Span, a *checkpoint.Archive) error {
 		k.kept = k.kept[:n-1]
 	}
 	k.kept = append(k.kept, span)
-	err := r.store(func() error {
+	return r.storeCheckpoint(a, func(fill func(io.Writer) error) error {
 		if err := r.writer.err(); err != nil { // a step that it vouches for may be missing
 			return err
 		}
-		if err := r.folder.replace(name, fill); err != nil {
+		if err := r.folder.replace(checkpointName(k.name, span), fill); err != nil {
 			return err
 		}
 		return r.folder.removeAll(replaced)
 	})
-	if large {
+}
+
+// storeCheckpoint has the writer call write, with what fills the archive's file.
+func (r *Run) storeCheckpoint(a *checkpoint.Archive, write func(fill func(io.Writer) error) error) error {
+	if err := r.claim(); err != nil {
+		return err
+	}
+	switch {
+	case r.settings.World != nil:
+		return r.gatherCheckpoint(a, write)
+	case a.Bytes() > largestQueued:
+		r.writer.queue(func() error { return write(a.Write) })
 		return r.writer.wait()
 	}
-	return err
+	copied := bytes.NewBuffer(make([]byte, 0, a.Bytes()+4096))
+	if err := a.Write(copied); err != nil {
+		return err
+	}
+	return r.store(func() error {
+		return write(func(w io.Writer) error { _, err := copied.WriteTo(w); return err })
+	})
 }

@@ -33,6 +33,7 @@ type folder struct {
 	root   *os.Root // nil until the folder is locked
 	marker *os.File
 	listed map[string]bool // the files in the marker
+	mute   bool            // it is another rank's to change
 }
 
 // openFolder checks that path may hold results, and changes nothing. A folder
@@ -151,7 +152,7 @@ func (f *folder) reset() error {
 // remove deletes a listed file, and the subfolders that this leaves empty.
 // Whatever else has taken the file's place is not ours, and stays.
 func (f *folder) remove(name string) error {
-	if !f.listed[name] {
+	if !f.listed[name] || f.mute {
 		return nil
 	}
 	delete(f.listed, name)
@@ -171,6 +172,9 @@ func (f *folder) remove(name string) error {
 
 // replace gives name the content that fill writes: all of it, or none.
 func (f *folder) replace(name string, fill func(io.Writer) error) error {
+	if f.mute {
+		return nil
+	}
 	err := f.writePartial(fill)
 	if err == nil {
 		err = f.enlist(name)
@@ -231,7 +235,7 @@ func (f *folder) write(name string, parts ...[]byte) error {
 
 // extend adds data to the end of name, which the first call begins afresh.
 func (f *folder) extend(name string, data []byte) error {
-	if !f.listed[name] {
+	if !f.listed[name] || f.mute {
 		return f.write(name, data)
 	}
 	file, err := f.root.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)

@@ -42,7 +42,7 @@ type Model struct {
 	historyFile, seriesFile document
 }
 
-// frame is a state on its way to a .vtu file.
+// frame is a state on its way to a file.
 type frame struct {
 	row  int
 	time float64
@@ -59,7 +59,7 @@ func (r *Run) Observe(name string, output Output) (*Model, error) {
 		run: r, name: name, output: output, savedRow: -1,
 		historyFile: document{name: name + ".csv"}, seriesFile: document{name: name + ".pvd"},
 	}
-	m.keeper = keeper{Model: m, earlier: r.past.spans[name], waiting: true}
+	m.keeper = keeper{Model: m, earlier: r.past.spans[name], waiting: true, pieces: map[string]int{}}
 	return m, nil
 }
 
@@ -144,11 +144,8 @@ func (m *Model) Mechanism(s *analysis.State, _ analysis.StageResult) error {
 	if err != nil {
 		return err
 	}
-	name := mechanismName(m.name, f.row+1)
-	m.mechanism = name
-	return m.run.store(func() error {
-		return m.run.folder.replace(name, func(w io.Writer) error { return m.run.encoder.Encode(w, f.grid) })
-	})
+	m.mechanism = m.run.gridName(stepStem(m.name, f.row+1) + "_mechanism")
+	return m.storeGrid(m.mechanism, f.grid, func() error { return nil })
 }
 
 // StageEnded stores the stage's last state, unless that is stored already.
@@ -194,7 +191,7 @@ func (m *Model) save(s *analysis.State) error {
 	}
 	m.savedRow = f.row
 	m.keeper.frames = append(m.keeper.frames, savedFrame{max(len(s.Stages())-1, 0), f.row, f.time})
-	return m.run.store(func() error { return m.writeFrame(f) })
+	return m.storeFrame(f)
 }
 
 func (m *Model) capture(s *analysis.State) (*frame, error) {
@@ -205,24 +202,17 @@ func (m *Model) capture(s *analysis.State) (*frame, error) {
 	return &frame{row: rows(s.History()) - 1, time: s.Time(), grid: grid}, nil
 }
 
-func (m *Model) storeWithheld() {
-	if f := m.withheld; f != nil {
-		m.run.writer.queue(func() error { return m.writeFrame(f) })
-	}
+// storeFrame lets the .pvd file name a frame only once that is written.
+func (m *Model) storeFrame(f *frame) error {
+	name := m.run.gridName(stepStem(m.name, f.row))
+	return m.storeGrid(name, f.grid, func() error {
+		m.addStep(name, f.time)
+		return m.refreshSeries(false)
+	})
 }
 
-// writeFrame writes a .vtu file, and only then lets the .pvd file name it.
-func (m *Model) writeFrame(f *frame) error {
-	err := m.run.folder.replace(stepName(m.name, f.row), func(w io.Writer) error { return m.run.encoder.Encode(w, f.grid) })
-	if err != nil {
-		return err
-	}
-	m.addStep(f.row, f.time)
-	return m.refreshSeries(false)
-}
-
-func (m *Model) addStep(row int, time float64) {
-	step := vtk.Step{Time: time, File: stepName(m.name, row)}
+func (m *Model) addStep(file string, time float64) {
+	step := vtk.Step{Time: time, File: file}
 	if n := len(m.steps); n > 0 {
 		// A very short step after a long stage is lost in rounding, and ParaView shows one state a time.
 		step.Time = max(step.Time, math.Nextafter(m.steps[n-1].Time, math.Inf(1)))

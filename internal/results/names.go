@@ -21,15 +21,9 @@ const (
 )
 
 var (
-	modelFile     = regexp.MustCompile(`^(?:(.+)\.(?:pvd|csv)|(.+)_[0-9]{4,}(?:_mechanism)?\.vtu)$`)
+	modelFile     = regexp.MustCompile(`^(?:(.+)\.(?:pvd|csv)|(.+)_[0-9]{4,}(?:_mechanism)?\.(?:p?vtu|pieces))$`)
 	windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)`)
 )
-
-func stepName(model string, index int) string { return fmt.Sprintf("%s_%04d.vtu", model, index) }
-
-func mechanismName(model string, index int) string {
-	return fmt.Sprintf("%s_%04d_mechanism.vtu", model, index)
-}
 
 // Names keeps the files of a run apart. Its rules are those of the strictest
 // system, so that a deck and its results can move between systems.

@@ -47,6 +47,23 @@ func (t *transcript) String() string {
 // Printed takes what the deck prints, for the report.
 func (r *Run) Printed() io.Writer { return &r.printed }
 
+func (r *Run) detailed() (models []*Model) {
+	for i, m := range r.models {
+		if i < detailedModels || m == r.latest {
+			models = append(models, m)
+		}
+	}
+	return models
+}
+
+// takePictures notes the last surface of each model that the report shows.
+func (r *Run) takePictures() {
+	defer timing.Output.Since(time.Now())
+	for _, m := range r.detailed() {
+		m.notes.last = (*report.Surface)(m.state.Surface())
+	}
+}
+
 // writeReport is the writer's last job. The deck has ended, so the models' states stand still.
 func (r *Run) writeReport(status Status, failure string) error {
 	defer timing.Output.Since(time.Now())
@@ -55,7 +72,7 @@ func (r *Run) writeReport(status Status, failure string) error {
 	}
 	s := &r.summary
 	run := &report.Run{
-		Program: s.Program, Deck: s.Deck, Status: string(status), Failure: failure, Parameters: s.Parameters, Threads: s.Threads,
+		Program: s.Program, Deck: s.Deck, Status: string(status), Failure: failure, Parameters: s.Parameters, Threads: s.Threads, Ranks: s.Ranks,
 		Started: s.Started, Seconds: secondsSince(r.began), Files: s.Files, Plots: r.plots(), Printed: r.printed.String(),
 		Notes: s.Notes, Warnings: s.Warnings, Resumed: r.past.restored,
 	}
@@ -65,11 +82,8 @@ func (r *Run) writeReport(status Status, failure string) error {
 	for _, m := range s.Models {
 		run.Models = append(run.Models, m.forReport())
 	}
-	for i, m := range r.models {
-		if i < detailedModels || m == r.latest {
-			// A fault may have left a state that is no equilibrium.
-			run.Models[m.index].Detail = m.detail(status != InternalFault)
-		}
+	for _, m := range r.detailed() {
+		run.Models[m.index].Detail = m.detail()
 	}
 	return r.folder.replace(reportName, func(w io.Writer) error { return report.Write(w, run) })
 }
@@ -110,9 +124,9 @@ func (m modelSummary) forReport() report.Model {
 	return model
 }
 
-func (m *Model) detail(pictured bool) *report.Detail {
+func (m *Model) detail() *report.Detail {
 	definition := m.state.Definition()
-	d := &report.Detail{Finite: definition.Finite, Watched: definition.Stability, Residuals: m.notes.residuals}
+	d := &report.Detail{Finite: definition.Finite, Watched: definition.Stability, Residuals: m.notes.residuals, Last: m.notes.last}
 	for step := range slices.Chunk(m.notes.steps, stepWidth) {
 		d.Steps = append(d.Steps, report.Step{Row: int(step[1]), Iterations: int(step[2]), Cutbacks: int(step[3])})
 	}
@@ -124,9 +138,6 @@ func (m *Model) detail(pictured bool) *report.Detail {
 	}
 	for _, column := range m.history {
 		d.History = append(d.History, report.Column(column))
-	}
-	if pictured {
-		d.Last = (*report.Surface)(m.state.Surface())
 	}
 	return d
 }

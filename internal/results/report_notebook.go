@@ -17,11 +17,12 @@ const (
 	keptResiduals  = 120
 )
 
-// notebook is what the report needs of a model beyond its summary and its last state.
+// notebook is what the report needs of a model beyond its summary.
 type notebook struct {
 	steps      []float64 // stepWidth numbers each: the stage, the history's row, iterations and cutbacks
 	residuals  []float64
 	mechanisms []mechanism
+	last       *report.Surface
 }
 
 const stepWidth = 4

@@ -33,7 +33,7 @@ type past struct {
 	spans map[string][]analysis.Span // by model, the longest first
 	file  *os.File                   // the checkpoint that is being read
 
-	restored, toldOfThreads bool
+	restored, toldOfSetup bool
 }
 
 func modelOf(file string) string {
@@ -47,10 +47,6 @@ func modelOf(file string) string {
 func (r *Run) recall() {
 	p := past{files: map[string]map[string]bool{}, spans: map[string][]analysis.Span{}}
 	for name := range r.folder.listed {
-		if _, err := r.folder.root.Lstat(name); err != nil {
-			delete(r.folder.listed, name)
-			continue
-		}
 		model := modelOf(name)
 		if p.files[model] == nil {
 			p.files[model] = map[string]bool{}
@@ -120,6 +116,13 @@ func (r *Run) withFolder(job func()) {
 		return
 	}
 	r.writer.queue(func() error { job(); return nil })
+}
+
+func (f *folder) forgetMissing() {
+	maps.DeleteFunc(f.listed, func(name string, _ bool) bool {
+		_, err := f.root.Lstat(name)
+		return err != nil
+	})
 }
 
 // reopen makes the marker ready for more names, by dropping a line that a crash cut short.

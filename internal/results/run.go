@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/timing"
 	"example.com/fem/io/vtk"
 )
@@ -21,6 +22,7 @@ type Settings struct {
 	Deck       string
 	Parameters map[string]string
 	Threads    int
+	World      *ranks.World // nil without MPI
 
 	Resume         bool
 	CheckpointWork float64           // between checkpoints within a stage; 0: the default
@@ -42,9 +44,8 @@ type Run struct {
 
 	printed transcript
 
-	// These belong to the writer's goroutine.
-	encoder     vtk.Encoder
-	summaryFile document
+	encoder     vtk.Encoder // the writer's, or over MPI the solver's
+	summaryFile document    // the writer's
 
 	mu      sync.Mutex // guards what the writer's goroutine reads:
 	summary summary
@@ -56,7 +57,7 @@ type Run struct {
 // Open checks that the folder may hold results, and returns a *Refusal if it is
 // someone else's or in use. The Run must be closed.
 func Open(s Settings) (*Run, error) {
-	f, err := openFolder(s.Folder)
+	f, err := shareFolder(s)
 	if err != nil {
 		return nil, err
 	}
@@ -68,6 +69,10 @@ func Open(s Settings) (*Run, error) {
 	}
 	maps.Copy(r.summary.Parameters, s.Parameters)
 	r.Log(fmt.Sprintf("%s\n%s, deck %s, threads %d\n", s.Program, r.began.Format(time.DateTime), s.Deck, s.Threads))
+	if s.World != nil {
+		r.summary.Ranks = s.World.Size()
+		r.Log(fmt.Sprintf("MPI ranks %d\n", s.World.Size()))
+	}
 	for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
 		r.Log(fmt.Sprintf("--set %s=%s\n", name, s.Parameters[name]))
 	}
@@ -111,10 +116,11 @@ func (r *Run) WriteFile(name string, data []byte) error {
 		return err
 	}
 	r.past.adopt(name)
-	if err := r.store(func() error { return r.folder.write(name, data) }); err != nil {
+	if err := r.claim(); err != nil {
 		return err
 	}
-	if err := r.writer.wait(); err != nil {
+	r.writer.queue(func() error { return r.folder.write(name, data) })
+	if err := r.agree(r.writer.wait()); err != nil {
 		return err
 	}
 	if !slices.Contains(r.summary.Files, name) {
@@ -134,11 +140,15 @@ func (r *Run) claim() error {
 	if r.Stored() {
 		return nil
 	}
-	prepare := r.folder.reset
-	if r.past.files != nil {
-		prepare = r.folder.reopen
+	var err error
+	switch {
+	case r.folder.mute:
+	case r.past.files != nil:
+		err = r.folder.reopen()
+	default:
+		err = r.folder.reset()
 	}
-	if err := prepare(); err != nil {
+	if err := r.agree(err); err != nil {
 		return err
 	}
 	r.writer = startWriter(r.refresh)
@@ -197,14 +207,20 @@ func (r *Run) Close(status Status, failure string) error {
 	if err := r.claim(); err != nil {
 		return cmp.Or(err, r.folder.close())
 	}
-	if status != Done && r.latest != nil {
-		r.latest.storeWithheld()
+	inStep := r.settings.World.Broken() == nil // or else no state can be gathered
+	if status != Done && r.latest != nil && r.latest.withheld != nil && inStep {
+		r.writer.fail(r.latest.storeFrame(r.latest.withheld))
 	}
 	r.writer.queue(func() error { return r.refreshModels(true) })
 	if status == Done {
 		r.dropPast()
 	}
-	r.writer.queue(func() error { return r.writeReport(status, failure) })
+	if status != InternalFault && inStep { // a fault may have left a state that is no equilibrium
+		r.takePictures()
+	}
+	if !r.folder.mute {
+		r.writer.queue(func() error { return r.writeReport(status, failure) })
+	}
 	err := r.writer.stop()
 	r.conclude(status, failure, err)
 	return cmp.Or(err, r.refreshOwn(true), r.folder.close())

@@ -41,6 +41,7 @@ type summary struct {
 	Deck       string            `json:"deck"`
 	Parameters map[string]string `json:"parameters"`
 	Threads    int               `json:"threads"`
+	Ranks      int               `json:"ranks,omitzero"`
 	Started    time.Time         `json:"started"`
 	Seconds    float64           `json:"seconds"`
 	Timing     []phaseTime       `json:"timing"`

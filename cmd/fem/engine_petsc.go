@@ -1,0 +1,41 @@
+//go:build petsc
+
+package main
+
+import (
+	"errors"
+	"os"
+
+	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/partition/rows"
+	"example.com/fem/internal/petsc"
+	"example.com/fem/internal/results"
+)
+
+func engineVersion() string { return " with PETSc " + petsc.Version() }
+
+// join starts PETSc under a launcher, or if it is given options. Otherwise the
+// build's own solvers are the faster, and run every deck.
+func join(launched int, options []string) (team, error) {
+	if launched == 0 && len(options) == 0 {
+		return team{}, nil
+	}
+	session, err := petsc.Start(options, func(err error) {
+		tell(verdict{Message: err.Error()})
+		os.Exit(1)
+	})
+	if err != nil {
+		return team{}, badInput{err}
+	}
+	newSolver := func(share rows.System) analysis.LinearSolver { return session.NewSolver(share) }
+	return team{analysis.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Finish}, nil
+}
+
+// engineStatus reports whether an error is PETSc's, and if so whose fault it is.
+func engineStatus(err error) (results.Status, bool) {
+	fault, ok := errors.AsType[*petsc.Error](err)
+	if ok && fault.Refusal {
+		return results.BadInput, true
+	}
+	return results.InternalFault, ok
+}
