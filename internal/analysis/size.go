@@ -18,8 +18,8 @@ const (
 	bytesPerNode       = 24 * 26
 	bytesPerWatch      = 160 // an integration point, with stability
 	// On a cluster, in addition:
-	rankBytes                                  = 60e6 // MPI and PETSc
-	bytesPerPETScBlock                         = 250  // the matrix and its multigrid
+	rankBytes                                  = 45e6 // MPI and PETSc
+	bytesPerPETScBlock                         = 190  // the matrix and its multigrid
 	bytesPerWholeNode, bytesPerWholeConnection = 100, 12
 	// spareShare is what waits for the garbage collector.
 	spareShare = 0.08

@@ -13,7 +13,12 @@ import (
 
 // defaults are where we differ from PETSc's own.
 var defaults = [][2]string{
-	// The aggregates and their smoothing outlive the matrix that they were made for.
+	// Smoothed aggregates take nearly half as much memory again, in PETSc's parallel products, and
+	// save no time. The W-cycle keeps the iterations of plain ones from growing with the mesh.
+	{"pc_gamg_agg_nsmooths", "0"},
+	{"pc_mg_cycle_type", "w"},
+	{"mg_levels_ksp_max_it", "1"},
+	// The aggregates outlive the matrix that they were made for.
 	{"pc_gamg_reuse_interpolation", "true"},
 	// The spectrum does not: it widens as the body flows.
 	{"pc_gamg_use_sa_esteig", "false"},

@@ -4,6 +4,9 @@
 
 #include <dlfcn.h>
 #include <signal.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static MPI_Comm comm; /* our own, so that no message meets one of PETSc's */
 static char message[1024];
@@ -29,6 +32,15 @@ static void hold_blas_to_one_thread(void) {
   if (set && !getenv("OPENBLAS_NUM_THREADS") && !getenv("OMP_NUM_THREADS")) set(1);
 }
 
+/* Once MPI has started, malloc keeps all that is freed. Go cannot use that, so have large blocks go back. */
+static void return_freed_memory(void) {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 65536);
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 1 << 24);
+#endif
+}
+
 PetscErrorCode fem_start(int argc, char **argv, int *rank, int *size, int *on_host) {
   /* Go's own handlers must stay: it turns faults into panics, and runs on small stacks. */
   static struct sigaction before[32];
@@ -40,6 +52,7 @@ PetscErrorCode fem_start(int argc, char **argv, int *rank, int *size, int *on_ho
   if (code) return code;
   PetscCall(PetscPushErrorHandler(keep_message, NULL));
   hold_blas_to_one_thread();
+  return_freed_memory();
   PetscCallMPI(MPI_Comm_dup(PETSC_COMM_WORLD, &comm));
   PetscCallMPI(MPI_Comm_set_errhandler(comm, MPI_ERRORS_ARE_FATAL));
   PetscCallMPI(MPI_Comm_rank(comm, rank));

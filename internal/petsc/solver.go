@@ -182,17 +182,18 @@ func (v *Solver) price() float64 {
 }
 
 func (v *Solver) limit(reduction float64) int {
+	const multigridLimit = 4000
 	switch {
 	case v.ownLimit > 0:
 		return v.ownLimit
 	case v.wear.Stale():
 		return v.wear.Allowance(reduction)
 	case v.mayFactorise(): // until a factor would have been cheaper
-		return int(min(100+2e-3*v.unknowns(), 2000))
+		return int(min(150+3e-3*v.unknowns(), multigridLimit))
 	case v.ownPreconditioner == "" && v.preconditioner == linsolve.Factor:
 		return 100
 	case v.ownPreconditioner == "" && v.preconditioner == linsolve.AMG:
-		return 2000
+		return multigridLimit
 	}
 	return 50000
 }
