@@ -109,6 +109,15 @@ func allCases(s sizes) []benchmark {
 		tolerance: sameAnswer, columns: newtonColumns,
 		targets: []target{atLeast(1.7, "Times faster on two threads", timeRatio("one", "two"))},
 	}, {
+		name: "ranks", title: "The large cube over MPI: on two ranks, on one, and against PETSc alone.",
+		programs:  append([]program{bigCube.over(2).as("two"), bigCube.over(1).as("one")}, petscMultigrids(s.bigCube)...),
+		tolerance: cubeTolerance(s.bigCube), columns: []string{"estimate", "linear_iterations"},
+		targets: []target{
+			atLeast(1.5, "Times faster on two ranks", timeRatio("one", "two")),
+			atMost(0.65, "Memory of one of two ranks over that of a lone one", ratio(least("two", "peak"), least("one", "peak"))),
+			atMost(1.3, "Time over the best PETSc setting's", timeRatio("two", "petsc-*")),
+		},
+	}, {
 		name: "scaling", title: "The cube with ten times the unknowns.",
 		programs: []program{cube.as("small"), bigCube.as("large")},
 		columns:  cubeColumns,

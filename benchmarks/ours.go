@@ -18,6 +18,7 @@ type deck struct {
 	mesh    func(*workspace) (string, error) // if not nil, gives the path for the parameter "mesh"
 	answer  string                           // if not empty, a pattern that captures each printed value of the answer
 	threads int                              // zero means the usual number
+	ranks   int                              // zero means the default build, without MPI
 }
 
 func (d deck) with(pairs ...string) deck {
@@ -30,6 +31,12 @@ func (d deck) on(threads int) deck {
 	return d
 }
 
+// over has the deck run over MPI, with one thread to a rank. Its peak is then that of the largest rank.
+func (d deck) over(ranks int) deck {
+	d.ranks, d.threads = ranks, 1
+	return d
+}
+
 // as returns the program that runs the deck. Its figures are those of parseSummary,
 // and "estimate", the bytes that `fem check` expects.
 func (d deck) as(name string) program {
@@ -39,8 +46,22 @@ func (d deck) as(name string) program {
 	return program{name: name, prepare: d.prepare}
 }
 
+// command returns the words that start fem.
+func (d deck) command(w *workspace) ([]string, error) {
+	const pkg = "example.com/fem/cmd/fem"
+	if d.ranks == 0 {
+		fem, err := w.build("fem", pkg)
+		return []string{fem}, err
+	}
+	if _, err := w.petscFlags(); err != nil {
+		return nil, err
+	}
+	fem, err := w.build("fem-petsc", "-tags=petsc", pkg)
+	return append(mpirun(d.ranks), fem), err
+}
+
 func (d deck) prepare(w *workspace) (trial, error) {
-	fem, err := w.build("fem", "example.com/fem/cmd/fem")
+	fem, err := d.command(w)
 	if err != nil {
 		return nil, err
 	}
@@ -55,14 +76,14 @@ func (d deck) prepare(w *workspace) (trial, error) {
 	for _, pair := range d.set {
 		problem = append(problem, "--set", pair)
 	}
-	checked, err := w.output(slices.Concat([]string{fem, "check"}, problem)...)
+	checked, err := w.output(slices.Concat(fem, []string{"check"}, problem)...)
 	if err != nil {
 		return nil, err
 	}
 	estimate, err := parseEstimate(checked)
-	words := slices.Concat([]string{fem, "run", "--quiet", "--out", "results", "--threads", strconv.Itoa(d.threads)}, problem)
+	words := slices.Concat(fem, []string{"run", "--quiet", "--out", "results", "--threads", strconv.Itoa(d.threads)}, problem)
 	return func(folder string) (sample, error) {
-		s, printed, err := w.time(folder, goThreads(d.threads), words...)
+		s, printed, err := w.time(folder, append(goThreads(d.threads), peerThreads(1)...), words...)
 		if err != nil {
 			return s, err
 		}
@@ -108,12 +129,12 @@ func (w *workspace) driver(env []string, words ...string) trial {
 	}
 }
 
-func (w *workspace) build(name, pkg string) (string, error) {
+func (w *workspace) build(name string, words ...string) (string, error) {
 	if runtime.GOOS == "windows" {
 		name += ".exe"
 	}
 	return w.file(name, func(path string) error {
-		_, err := w.output("go", "build", "-o", path, pkg)
+		_, err := w.output(append([]string{"go", "build", "-o", path}, words...)...)
 		return err
 	})
 }

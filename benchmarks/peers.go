@@ -16,6 +16,8 @@ func petscMultigrids(n int) []program {
 	return []program{
 		petsc("petsc-gamg", n, threads, "", "-pc_type gamg"),
 		petsc("petsc-gamg-plain", n, threads, "", "-pc_type gamg -pc_gamg_agg_nsmooths 0 -pc_gamg_coarse_eq_limit 1000"),
+		petsc("petsc-gamg-w", n, threads, "", `-pc_type gamg -pc_gamg_agg_nsmooths 0 -pc_gamg_coarse_eq_limit 1000
+			-pc_mg_cycle_type w -mg_levels_ksp_max_it 1`),
 		petsc("petsc-boomeramg", n, threads, "HYPRE", `-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS
 			-pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_agg_nl 1
 			-pc_hypre_boomeramg_relax_type_down l1-Gauss-Seidel -pc_hypre_boomeramg_relax_type_up backward-l1-Gauss-Seidel
@@ -45,7 +47,7 @@ func petsc(name string, n, ranks int, library, settings string) program {
 	}}
 }
 
-func (w *workspace) petscCommand(n, ranks int, library string) ([]string, error) {
+func (w *workspace) petscFlags() ([]string, error) {
 	if err := need("mpicc", "mpirun", "pkg-config"); err != nil {
 		return nil, err
 	}
@@ -53,17 +55,28 @@ func (w *workspace) petscCommand(n, ranks int, library string) ([]string, error)
 	if err != nil {
 		return nil, fmt.Errorf("%w: pkg-config does not know PETSc", errSkipped)
 	}
-	flags := append(strings.Fields(printed), "-lm")
+	return append(strings.Fields(printed), "-lm"), nil
+}
+
+func (w *workspace) petscCommand(n, ranks int, library string) ([]string, error) {
+	flags, err := w.petscFlags()
+	if err != nil {
+		return nil, err
+	}
 	if library != "" && !w.preprocesses("mpicc", flags, "#include <petscconf.h>\n#ifndef PETSC_HAVE_"+library+"\n#error\n#endif\n") {
 		return nil, fmt.Errorf("%w: PETSc was built without %s", errSkipped, library)
 	}
 	path, err := w.compile("mpicc", "cube_petsc", flags...)
-	// Open MPI, kept to this host. A lone rank must not be bound to one core, for its BLAS threads' sake.
+	return append(mpirun(ranks), path, "-n", strconv.Itoa(n)), err
+}
+
+// mpirun starts Open MPI, kept to this host. A lone rank must not be bound to one core, for its BLAS threads' sake.
+func mpirun(ranks int) []string {
 	words := strings.Fields("mpirun --allow-run-as-root --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo")
 	if ranks == 1 {
 		words = append(words, "--bind-to", "none")
 	}
-	return append(words, "-n", strconv.Itoa(ranks), path, "-n", strconv.Itoa(n)), err
+	return append(words, "-n", strconv.Itoa(ranks))
 }
 
 // cholmod factorises the matrix that the PETSc driver writes.
