@@ -1,4 +1,4 @@
-"""Reads a .vtu file, or those of a .pvd file, with VTK, and prints them as JSON."""
+"""Reads a .vtu or .pvtu file, or those of a .pvd file, with VTK, and prints them as JSON."""
 
 import itertools
 import json
@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from vtkmodules import vtkCommonDataModel as model
 from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 Json = dict[str, object]
 
@@ -81,7 +81,7 @@ def arrays(data: model.vtkFieldData) -> Json:
 
 def load(path: Path) -> model.vtkUnstructuredGrid:
     complaints: list[str] = []
-    reader = vtkXMLUnstructuredGridReader()
+    reader = vtkXMLPUnstructuredGridReader() if path.suffix == ".pvtu" else vtkXMLUnstructuredGridReader()
     for event in ("ErrorEvent", "WarningEvent"):
         for source in (reader, reader.GetExecutive()):
             source.AddObserver(event, lambda _, name: complaints.append(name))

@@ -22,7 +22,7 @@ var findVTK = sync.OnceValue(func() error {
 	return exec.Command(python, "-c", "import vtkmodules.vtkIOXML").Run()
 })
 
-// A Grid is a .vtu file as VTK understands it.
+// A Grid is a .vtu or .pvtu file as VTK understands it.
 type Grid struct {
 	Time   float64 // from the .pvd file
 	Points []tensor.Vec
@@ -80,7 +80,7 @@ func (g Grid) Volume() float64 {
 	return sum
 }
 
-// ReadVTK reads a .vtu file, or every file that a .pvd file lists, with VTK.
+// ReadVTK reads a .vtu or .pvtu file, or every file that a .pvd file lists, with VTK.
 // Any warning from VTK's reader fails the test.
 func ReadVTK(tb testing.TB, path string) []Grid {
 	tb.Helper()
