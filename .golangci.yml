@@ -52,6 +52,10 @@ linters:
             - "!**/internal/decktest/**"
           deny:
             - { pkg: example.com/fem/internal/analysis, desc: nothing below the analysis knows it }
+        petsc:
+          files: ["$all", "!**/cmd/**"]
+          deny:
+            - { pkg: example.com/fem/internal/petsc, desc: only the command links C }
         constitutive:
           files: ["**/constitutive/**", "!$test"]
           list-mode: lax
@@ -69,6 +73,8 @@ linters:
             - "**/internal/factor/**"
             - "**/internal/block/**"
             - "**/internal/kernel/**"
+            - "**/internal/petsc/**"
+            - "**/internal/wear/**"
             - "!$test"
           deny:
             - { pkg: example.com/fem/assembly, desc: linear algebra knows no mechanics }

@@ -111,7 +111,7 @@ func contents(t *testing.T, folder string) map[string]string {
 		}
 		data, err := os.ReadFile(filepath.Join(folder, name))
 		switch filepath.Ext(name) {
-		case ".vtu", ".pvd", ".csv":
+		case ".vtu", ".pvtu", ".pvd", ".csv":
 			files[name] = string(data)
 		case ".json":
 			var summary map[string]any

@@ -5,6 +5,7 @@
 PetscErrorCode fem_start(int argc, char **argv, int *rank, int *size, int *on_host);
 PetscErrorCode fem_finish(void);
 const char *fem_message(void);
+const char *fem_unused_option(int i); /* NULL after the last */
 void fem_reduce(double *values, int count, int larger);
 void fem_broadcast(int from, void *data, int bytes);
 void fem_send(int to, void *data, int bytes);

@@ -8,7 +8,6 @@ import "C"
 import (
 	"slices"
 	"strings"
-	"unsafe"
 )
 
 // defaults are where we differ from PETSc's own.
@@ -46,14 +45,8 @@ func (s *Session) setDefaults(prefix string) {
 
 // Unused returns the options that nothing has read, which are mostly misspelt.
 func (s *Session) Unused() (unused []string) {
-	var count C.PetscInt
-	var names, values **C.char
-	if C.PetscOptionsLeftGet(nil, &count, &names, &values) != 0 {
-		return nil
-	}
-	defer C.PetscOptionsLeftRestore(nil, &count, &names, &values)
-	for _, name := range unsafe.Slice(names, count) {
-		unused = append(unused, "-"+C.GoString(name))
+	for i := C.int(0); C.fem_unused_option(i) != nil; i++ {
+		unused = append(unused, "-"+C.GoString(C.fem_unused_option(i)))
 	}
 	// PETSc reads these as it finishes.
 	return slices.DeleteFunc(unused, func(name string) bool {

@@ -70,12 +70,22 @@ PetscErrorCode fem_finish(void) {
   return PetscFinalize();
 }
 
-void fem_reduce(double *values, int count, int larger) {
-  MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, larger ? MPI_MAX : MPI_SUM, comm);
+const char *fem_unused_option(int i) {
+  PetscInt count;
+  char **names, **values;
+  if (PetscOptionsLeftGet(NULL, &count, &names, &values)) return NULL;
+  const char *name = i < count ? names[i] : NULL; /* which stays PETSc's */
+  return PetscOptionsLeftRestore(NULL, &count, &names, &values) ? NULL : name;
 }
 
-void fem_broadcast(int from, void *data, int bytes) { MPI_Bcast(data, bytes, MPI_BYTE, from, comm); }
+/* An error on our communicator ends every rank, so none comes back from these. */
 
-void fem_send(int to, void *data, int bytes) { MPI_Ssend(data, bytes, MPI_BYTE, to, 0, comm); }
+void fem_reduce(double *values, int count, int larger) {
+  (void)MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, larger ? MPI_MAX : MPI_SUM, comm);
+}
 
-void fem_receive(int from, void *data, int bytes) { MPI_Recv(data, bytes, MPI_BYTE, from, 0, comm, MPI_STATUS_IGNORE); }
+void fem_broadcast(int from, void *data, int bytes) { (void)MPI_Bcast(data, bytes, MPI_BYTE, from, comm); }
+
+void fem_send(int to, void *data, int bytes) { (void)MPI_Ssend(data, bytes, MPI_BYTE, to, 0, comm); }
+
+void fem_receive(int from, void *data, int bytes) { (void)MPI_Recv(data, bytes, MPI_BYTE, from, 0, comm, MPI_STATUS_IGNORE); }
