@@ -92,9 +92,8 @@ func (w *World) Agree(err error) error {
 
 // Fail breaks the world, and panics on every rank. met is called once the others have heard.
 func (w *World) Fail(err error, met func()) {
-	err = w.meet(failing, err)
-	met()
-	panic(err)
+	defer met()
+	panic(w.meet(failing, err))
 }
 
 // Broken returns why the ranks fell out of step, or nil. After that, each
@@ -126,7 +125,7 @@ func Conclude[T any](w *World, err error, describe func(error) T) (rank int, out
 }
 
 // WithCancel is context.WithCancel for all ranks: once any calls cancel, from any
-// goroutine, the context ends on each at the same meeting.
+// goroutine, the context ends on each at the same meeting. A World has one such context.
 func (w *World) WithCancel(parent context.Context) (ctx context.Context, cancel func()) {
 	ctx, cancel = context.WithCancel(parent)
 	if w == nil {

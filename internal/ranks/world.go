@@ -28,15 +28,15 @@ type Transport interface {
 	Size() int
 	// OnHost counts the ranks that share this one's memory, itself among them.
 	OnHost() int
-	// Reduce combines the values of all ranks, in place and alike on each.
+	// Reduce combines the values of all ranks, in place and alike on each. Larger may drop a NaN.
 	Reduce(values []float64, op Op)
 	Broadcast(from int, data []byte)
 	Send(to int, data []byte)
 	Receive(from int, data []byte)
 }
 
-// World is the ranks of a run. A nil World is a process on its own. Its methods
-// are for one goroutine, and are collective unless they only report.
+// World is the ranks of a run. A nil World is a process on its own, which has no use for
+// Meet, Fail or Conclude. Methods are for one goroutine, and collective unless they only report.
 type World struct {
 	transport Transport
 	broken    error // why the ranks fell out of step
@@ -147,12 +147,23 @@ func Collect[T any](w *World, value T, take func(T)) {
 		w.transport.Send(0, data)
 		return
 	}
-	take(value)
-	for rank, length := 1, make([]byte, 8); rank < w.Size(); rank++ {
-		w.transport.Receive(rank, length)
+	heard := 1
+	next := func() []byte {
+		length := make([]byte, 8)
+		w.transport.Receive(heard, length)
 		data := make([]byte, binary.LittleEndian.Uint64(length))
-		w.transport.Receive(rank, data)
-		take(decode[T](data))
+		w.transport.Receive(heard, data)
+		heard++
+		return data
+	}
+	defer func() { // if take panics, the others must not be left sending
+		for heard < w.Size() {
+			next()
+		}
+	}()
+	take(value)
+	for heard < w.Size() {
+		take(decode[T](next()))
 	}
 }
 
