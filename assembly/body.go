@@ -16,6 +16,7 @@ import (
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
 	"example.com/fem/internal/partition"
+	"example.com/fem/internal/spell"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -61,7 +62,7 @@ type PointError struct {
 }
 
 func (e *PointError) Error() string {
-	return fmt.Sprintf("element %d at (%.6g, %.6g, %.6g): %v", e.Element, e.At[0], e.At[1], e.At[2], e.Err)
+	return fmt.Sprintf("element %d at %s: %v", e.Element, spell.Point(e.At), e.Err)
 }
 
 // Unwrap returns the material's error.

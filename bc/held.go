@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 
+	"example.com/fem/internal/spell"
 	"example.com/fem/tensor"
 )
 
@@ -40,7 +41,7 @@ type heldNode struct {
 }
 
 type heldNodes struct {
-	nodes   []heldNode // sorted; a node outside the body is held whole
+	nodes   []heldNode // in the whole mesh's order; a node outside the body is held whole
 	ties    []tie
 	platens []Platen
 
@@ -154,6 +155,5 @@ func newHeldNode(restraints []restraint) heldNode {
 }
 
 func (s *Schedule) describeNode(n int32) string {
-	x := s.mesh.Nodes()[n]
-	return fmt.Sprintf("node %d at (%.6g, %.6g, %.6g)", s.mesh.NodeID(n), x[0], x[1], x[2])
+	return fmt.Sprintf("node %d at %s", s.mesh.NodeID(n), spell.Point(s.mesh.Nodes()[n]))
 }

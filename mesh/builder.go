@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/element"
+	"example.com/fem/internal/spell"
 	"example.com/fem/tensor"
 )
 
@@ -64,11 +65,11 @@ func (x *idIndex) add(id int, index int32) {
 // AddNode adds a node. An ID may be repeated only at the same position.
 func (b *Builder) AddNode(id int, x tensor.Vec) error {
 	if !finite(x) {
-		return fmt.Errorf("node %d is at %s, which is not a finite position", id, place(x))
+		return fmt.Errorf("node %d is at %s, which is not a finite position", id, spell.Point(x))
 	}
 	if n, ok := b.nodeIndex.find(id); ok {
 		if b.nodes[n] != x {
-			return fmt.Errorf("node %d is defined twice, at %s and at %s", id, place(b.nodes[n]), place(x))
+			return fmt.Errorf("node %d is defined twice, at %s and at %s", id, spell.Point(b.nodes[n]), spell.Point(x))
 		}
 		return nil
 	}

@@ -14,6 +14,7 @@ import (
 	"example.com/fem/internal/element"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/spell"
 	"example.com/fem/tensor"
 )
 
@@ -123,7 +124,7 @@ func (m *Mesh) Map(f func(tensor.Vec) (tensor.Vec, error)) error {
 			return err
 		}
 		if !finite(y) {
-			return fmt.Errorf("the map takes the node at %s to %s, which is not a finite position", place(x), place(y))
+			return fmt.Errorf("the map takes the node at %s to %s, which is not a finite position", spell.Point(x), spell.Point(y))
 		}
 		moved[n] = y
 	}
@@ -206,10 +207,8 @@ func (m *Mesh) mean(nodes []int32) (sum tensor.Vec) {
 
 // describe names an element in a message.
 func (m *Mesh) describe(e int32) string {
-	return fmt.Sprintf("element %d (%v, near %s)", m.ElementID(e), m.types[e], place(m.mean(m.nodesOf(e))))
+	return fmt.Sprintf("element %d (%v, near %s)", m.ElementID(e), m.types[e], spell.Point(m.mean(m.nodesOf(e))))
 }
-
-func place(x tensor.Vec) string { return fmt.Sprintf("(%.6g, %.6g, %.6g)", x[0], x[1], x[2]) }
 
 func finite(x tensor.Vec) bool {
 	return math.Abs(x[0]) <= math.MaxFloat64 && math.Abs(x[1]) <= math.MaxFloat64 && math.Abs(x[2]) <= math.MaxFloat64

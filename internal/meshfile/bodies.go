@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"example.com/fem/internal/disjoint"
+	"example.com/fem/internal/spell"
 	"example.com/fem/mesh"
 )
 
@@ -30,8 +31,7 @@ func bodyWarnings(m *mesh.Mesh, path, cure string) []string {
 			smallest = body
 		}
 	}
-	x := m.Nodes()[smallest]
 	return []string{fmt.Sprintf("%s: the mesh is %d unconnected bodies, which share no node and pass no force to each other; "+
-		"the smallest has %d of the %d elements, and a node at (%.6g, %.6g, %.6g); %s",
-		path, len(sizes), sizes[smallest], m.NumElements(), x[0], x[1], x[2], cure)}
+		"the smallest has %d of the %d elements, and a node at %s; %s",
+		path, len(sizes), sizes[smallest], m.NumElements(), spell.Point(m.Nodes()[smallest]), cure)}
 }
