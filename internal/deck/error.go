@@ -3,6 +3,7 @@ package deck
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/sandbox"
@@ -13,10 +14,7 @@ import (
 // or of an Observer, or nil.
 type Error = sandbox.Error
 
-// Kind says whose fault an Error is.
-type Kind = sandbox.Kind
-
-// The kinds of error.
+// The kinds of error, which say whose fault it is.
 const (
 	Raised   = sandbox.Raised   // the deck's own error or assert
 	BadInput = sandbox.BadInput // a mistake in the deck, or in a file that it reads
@@ -44,6 +42,14 @@ func passOn(err error) error {
 		return nil
 	}
 	return &Error{Kind: Internal, Message: err.Error(), Cause: err}
+}
+
+// stopped wraps an interruption or a failure to converge, whose cause sets the exit status.
+func (r *runner) stopped(where, function string, cause error) error {
+	if r.ctx.Err() != nil {
+		return passOn(r.ctx.Err())
+	}
+	return &Error{Kind: Internal, Message: fmt.Sprintf("%s: %s: %v", where, function, cause), Cause: cause, Function: function}
 }
 
 // markedObserver keeps an observer's errors from being taken for bad input.

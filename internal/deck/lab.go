@@ -70,14 +70,6 @@ func (r *runner) labTest(name, doc string, keys schema.Table, test func(constitu
 	}}
 }
 
-// stopped wraps an interruption or a failure to converge, whose cause sets the exit status.
-func (r *runner) stopped(where, function string, cause error) error {
-	if r.ctx.Err() != nil {
-		return passOn(r.ctx.Err())
-	}
-	return &Error{Kind: Internal, Message: fmt.Sprintf("%s: %s: %v", where, function, cause), Cause: cause, Function: function}
-}
-
 func (r *runner) warnOfDoubts(where, function string, doubts []lab.Doubt) {
 	for _, doubt := range doubts {
 		site := doubtSite{where, doubt.Reason}
@@ -157,7 +149,6 @@ func rowRecord(row *lab.Row) *schema.Record {
 	sym := func(name string, t tensor.Sym) any {
 		return fieldValue(name, analysis.Value{Components: 6, At: t.Components()})
 	}
-	n := row.BandNormal
 	return &schema.Record{Name: "a row", Members: []schema.Entry[any]{
 		{Name: "time", Value: row.Time},
 		{Name: "strain", Value: sym("strain", row.Strain)},
@@ -174,7 +165,7 @@ func rowRecord(row *lab.Row) *schema.Record {
 		{Name: "second_order_work", Value: row.SecondOrderWork},
 		{Name: "hill", Value: row.Hill},
 		{Name: "localization", Value: row.Localization},
-		{Name: "band_normal", Value: fieldValue("band_normal", analysis.Value{Components: 3, At: [6]float64{n[0], n[1], n[2]}})},
+		{Name: "band_normal", Value: vectorValue("band_normal", row.BandNormal)},
 		{Name: "flutter", Value: row.Flutter},
 		{Name: "achronicity", Value: row.Achronicity},
 	}}

@@ -17,8 +17,8 @@ var (
 	language string
 )
 
-// Reference returns docs/deck.md, written from the schemas that check a deck.
-func Reference() string {
+// reference returns docs/deck.md, written from the schemas that check a deck.
+func reference() string {
 	sections := []schema.Section{{Title: "Conventions", Text: conventions}}
 	sections = append(sections, new(runner).sections()...)
 	sections = append(sections, schema.Section{Title: "The Lua of a deck", Text: language})

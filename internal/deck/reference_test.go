@@ -12,7 +12,7 @@ var update = flag.Bool("update", false, "write the generated files")
 func TestReferenceIsCurrent(t *testing.T) {
 	const path = "../../docs/deck.md"
 	if *update {
-		if err := os.WriteFile(path, []byte(Reference()), 0o644); err != nil {
+		if err := os.WriteFile(path, []byte(reference()), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -20,7 +20,7 @@ func TestReferenceIsCurrent(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if strings.ReplaceAll(string(page), "\r\n", "\n") != strings.ReplaceAll(Reference(), "\r\n", "\n") {
+	if strings.ReplaceAll(string(page), "\r\n", "\n") != strings.ReplaceAll(reference(), "\r\n", "\n") {
 		t.Error("docs/deck.md differs from the schemas: run go generate ./internal/deck")
 	}
 }
@@ -34,7 +34,7 @@ func TestTheReferencesExampleRuns(t *testing.T) {
 }
 
 func TestEveryRowOfTheReferenceHasAMeaning(t *testing.T) {
-	for line := range strings.Lines(Reference()) {
+	for line := range strings.Lines(reference()) {
 		if strings.HasSuffix(strings.TrimSpace(line), "|  |") {
 			t.Errorf("no meaning: %s", line)
 		}

@@ -89,7 +89,7 @@ func queries() []schema.Function {
 		query("reaction", "The force of all supports on the body, summed over the set's nodes. It balances the loads on those nodes too.",
 			func(s *state, v schema.Values) (any, error) {
 				f, err := s.Reaction(v.Text("set"))
-				return fieldValue("reaction", analysis.Value{Components: 3, At: [6]float64{f[0], f[1], f[2]}}), err
+				return vectorValue("reaction", f), err
 			}, nameKey("set", anySet)),
 	}
 }
@@ -104,6 +104,10 @@ func fieldValue(name string, v analysis.Value) any {
 		value.Add(component, v.At[i])
 	}
 	return value
+}
+
+func vectorValue(name string, v tensor.Vec) any {
+	return fieldValue(name, analysis.Value{Components: 3, At: [6]float64{v[0], v[1], v[2]}})
 }
 
 // stageMembers are the members of s.stages.NAME.
