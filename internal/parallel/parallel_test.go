@@ -77,8 +77,8 @@ func TestSumRepeatsWhetherOrNotThePoolIsFree(t *testing.T) {
 func TestPanicReachesTheCaller(t *testing.T) {
 	withWorkers(t, 2)
 	defer func() {
-		var fault *Panic
-		if err, _ := recover().(error); !errors.As(err, &fault) || fault.Value != "broken" {
+		var fault *taskPanic
+		if err, _ := recover().(error); !errors.As(err, &fault) || fault.value != "broken" {
 			t.Errorf("recovered %v", err)
 		}
 	}()

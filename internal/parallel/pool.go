@@ -68,7 +68,7 @@ type pool struct {
 	job     job
 	partial [maxSumTasks]float64
 	helpers []*helper
-	fault   atomic.Pointer[Panic]
+	fault   atomic.Pointer[taskPanic]
 
 	_     [64]byte
 	epoch atomic.Uint64 // counts jobs; idle helpers watch it

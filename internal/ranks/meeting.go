@@ -21,12 +21,9 @@ const (
 )
 
 // Remote is the error of another rank.
-type Remote struct {
-	Rank    int
-	Message string
-}
+type Remote struct{ message string }
 
-func (e *Remote) Error() string { return e.Message }
+func (e *Remote) Error() string { return e.message }
 
 var errOutOfStep = errors.New("the ranks have fallen out of step: check that all run the same build, on the same deck and mesh")
 
@@ -48,6 +45,7 @@ func (w *World) meet(c call, own error) error {
 		panic(w.broken)
 	}
 	size := float64(w.Size())
+	// One maximum finds the greatest and least call, the first rank with the greatest claim, and any wish to stop.
 	header := []float64{float64(c), -float64(c), claim(own)*size + size - 1 - float64(w.Rank()), 0}
 	if w.wantsStop.Load() {
 		header[3] = 1
@@ -61,7 +59,7 @@ func (w *World) meet(c call, own error) error {
 			message = own.Error()
 		}
 		if first := announce(w, from, message); own == nil || first != message {
-			own = &Remote{from, first}
+			own = &Remote{first}
 		}
 	}
 	if header[0] != -header[1] || c == failing {
