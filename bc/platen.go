@@ -18,7 +18,7 @@ type Platen struct {
 	part *partition.Part // if it is one rank's share
 }
 
-// Dot returns the product with a nodal vector.
+// Dot returns the product with a nodal vector. For one rank's share it is collective.
 func (p Platen) Dot(v []float64) (sum float64) {
 	for i, n := range p.Nodes {
 		if p.part == nil || int(n) < p.part.Owned {

@@ -22,10 +22,9 @@ const (
 	opScale
 )
 
-// space does all arithmetic on whole vectors, and is the only place where sums
-// over the model are formed. They are added chunk by chunk in a fixed order, so
-// their bits do not depend on the threads. The operands are fields because a
-// closure would be allocated at every call.
+// space does all arithmetic on whole vectors. Sums are added chunk by chunk in a
+// fixed order, so their bits do not depend on the threads. The operands are fields
+// because a closure would be allocated at every call.
 type space struct {
 	op      operation
 	y       []float64

@@ -38,6 +38,7 @@ func New(w *ranks.World, whole *mesh.Mesh) *Part {
 	}
 	p, rank := &Part{World: w, Whole: whole}, int32(w.Rank())
 	rankOf := divide(whole, w.Size())
+	// A node is inner if one of this rank's own elements uses it.
 	owner, inner := slices.Repeat([]int32{int32(w.Size() - 1)}, len(whole.Nodes())), make([]bool, len(whole.Nodes()))
 	for e, r := range rankOf {
 		_, nodes := whole.Element(int32(e))
@@ -61,6 +62,7 @@ func New(w *ranks.World, whole *mesh.Mesh) *Part {
 	return p
 }
 
+// listNodes sets nodes, Owned and Rows.
 func (p *Part) listNodes(owner []int32, held []bool) {
 	next := make([]int32, p.World.Size()+1) // each rank's next row
 	for _, r := range owner {

@@ -1,5 +1,5 @@
-// Package vtk writes results for ParaView: compressed unstructured grids (.vtu), and
-// the collections (.pvd) that string them into a time series.
+// Package vtk writes results for ParaView: compressed unstructured grids (.vtu), indexes
+// (.pvtu) that join them into one, and collections (.pvd) that string either into a time series.
 package vtk
 
 import (
