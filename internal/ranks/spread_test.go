@@ -95,3 +95,17 @@ func TestFillReadsOnlyWhatItNeedsAndStopsAtAnError(t *testing.T) {
 		}
 	}
 }
+
+// Both ranks hold all of it, and the owner changes just where a part ends.
+func TestACopyNextToAnOwnRunIsNotCounted(t *testing.T) {
+	rankstest.Run(t, 2, func(w *ranks.World) {
+		s := w.NewSpread()
+		s.Append(ranks.Window, 0, w.Rank() == 0)
+		s.Append(2, ranks.Window, w.Rank() == 1)
+		var got []float64
+		s.Walk(slices.Repeat([]float64{float64(w.Rank() + 1)}, ranks.Window+2), func(part []float64) { got = append(got, part[0], part[len(part)-1]) })
+		if !slices.Equal(got, []float64{1, 1, 2, 2}) {
+			t.Errorf("rank %d sees parts that begin and end with %v", w.Rank(), got)
+		}
+	})
+}
