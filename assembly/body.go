@@ -39,6 +39,7 @@ type part struct {
 // Body is some of a mesh's elements, with a committed and a trial material
 // state at each integration point.
 type Body struct {
+	share     *partition.Part
 	mesh      *mesh.Mesh
 	parts     []part
 	partOf    []int32 // by element; -1 outside the body
@@ -79,7 +80,7 @@ func NewBodyWithin(share *partition.Part, parts []Part, finiteStrain bool) (*Bod
 	if finiteStrain {
 		extra = finite.Size
 	}
-	b := &Body{mesh: m, partOf: make([]int32, m.NumElements()), firstSlot: make([]int, m.NumElements())}
+	b := &Body{share: share, mesh: m, partOf: make([]int32, m.NumElements()), firstSlot: make([]int, m.NumElements())}
 	if err := b.assign(parts, extra); err != nil {
 		return nil, err
 	}

@@ -111,7 +111,7 @@ func (s *System) fillBorder() {
 		platen.AddTo(h.motion, 1)
 		s.matrix.MulVec(column, h.motion)
 		for i, other := range platens {
-			h.border.Corner[i][j] = other.Dot(column)
+			h.border.Corner[i][j] = s.body.share.Dot(other.Nodes, other.Motion, column)
 		}
 		clear(row)
 		for i, node := range platen.Nodes {

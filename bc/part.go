@@ -19,7 +19,7 @@ func (s *Schedule) Within(p *partition.Part) *Schedule {
 	}
 	within.findShortcuts()
 	for _, whole := range s.held.platens {
-		platen := Platen{part: p}
+		var platen Platen
 		for i, node := range whole.Nodes {
 			if n := p.Node(node); n != partition.None {
 				platen.Nodes, platen.Motion = append(platen.Nodes, n), append(platen.Motion, whole.Motion[i])

@@ -84,7 +84,7 @@ func TestAPlatenCountsEachNodeOnceOverTheRanks(t *testing.T) {
 	}
 	eachPart(t, m, func(p *partition.Part) {
 		platen, got := whole.Within(p).Platens()[0], make([]float64, 3*len(p.Mesh.Nodes()))
-		if product := platen.Dot(share(p, v)); math.Abs(product-want) > 1e-14 {
+		if product := p.Dot(platen.Nodes, platen.Motion, share(p, v)); math.Abs(product-want) > 1e-14 {
 			t.Errorf("rank %d has the product %v, want %v", p.World.Rank(), product, want)
 		}
 		platen.AddTo(got, 3)

@@ -14,22 +14,10 @@ import (
 type Platen struct {
 	Nodes  []int32
 	Motion []tensor.Vec
-
-	part *partition.Part // if it is one rank's share
 }
 
-// Dot returns the product with a nodal vector. For one rank's share it is collective.
-func (p Platen) Dot(v []float64) (sum float64) {
-	for i, n := range p.Nodes {
-		if p.part == nil || int(n) < p.part.Owned {
-			sum += p.Motion[i].Dot(tensor.Vec(v[3*n:]))
-		}
-	}
-	if p.part != nil {
-		return p.part.World.Sum(sum)
-	}
-	return sum
-}
+// Dot returns the product with a nodal vector.
+func (p Platen) Dot(v []float64) float64 { return (*partition.Part)(nil).Dot(p.Nodes, p.Motion, v) }
 
 // AddTo adds a multiple of the motion to a nodal vector.
 func (p Platen) AddTo(v []float64, multiple float64) {

@@ -88,7 +88,7 @@ func (s *Schedule) LetGo(dst, reaction []float64) {
 	copy(dst, reaction)
 	s.Project(dst)
 	for _, platen := range s.held.platens {
-		platen.AddTo(dst, platen.Dot(reaction))
+		platen.AddTo(dst, s.part.Dot(platen.Nodes, platen.Motion, reaction))
 	}
 	ramped := make([]bool, len(dst)/3)
 	for n := range ramped {

@@ -106,10 +106,16 @@ func operands(least, most int, what string) cobra.PositionalArgs {
 
 // deckOperand accepts a deck, and PETSc's options after "--".
 func deckOperand(c *cobra.Command, args []string) error {
+	words := args
 	if c.ArgsLenAtDash() == 1 {
-		args = args[:1]
+		words = args[:1:1]
+		for i, word := range args[1:] {
+			if !strings.HasPrefix(word, "-") && (i == 0 || !strings.HasPrefix(args[i], "-")) {
+				words = append(words, word) // neither an option nor the value of one
+			}
+		}
 	}
-	return operands(1, 1, "a deck")(c, args)
+	return operands(1, 1, "a deck")(c, words)
 }
 
 var petscOption = regexp.MustCompile(`in (-[a-z]+_\w+)$`)

@@ -4,16 +4,25 @@ package main
 
 import (
 	"bufio"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
-	"strconv"
 	"strings"
 	"syscall"
 	"testing"
+
+	"example.com/fem/internal/decktest"
+	"example.com/fem/internal/testtool"
 )
+
+const unsoundTop = `
+local box = mesh.box{ size = { 1, 1, 9 }, cells = { 1, 1, 9 } }
+box:region("top", function(_, _, z) return z > 8 end)
+local sand = material.mohr_coulomb{ E = 1e4, nu = 0.3, cohesion = 0.01, friction = 30, dilation = 0, density = 2 }
+local model = fem.model{ mesh = box, materials = { all = sand }, gravity = { z = -10 } }
+model:geostatic{ K0 = { all = 0.5, top = 0.1 }, bc.fix("zmin"), bc.fix("all", "xy") }
+model:solve()`
 
 func TestRanksEndTogether(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -21,29 +30,58 @@ func TestRanksEndTogether(t *testing.T) {
 		message string
 		words   []string
 	}{
-		"overload":         {3, "did not converge", []string{filepath.Join("testdata", "bar.lua"), "--set", "load=150"}},
-		"no flow of water": {2, "drained = false does not run over MPI", []string{filepath.Join("testdata", "resume", "ground.lua")}},
-		"bad option":       {2, "PETSc: Unable to find requested PC type foo", []string{barDeck, "--", "-pc_type", "foo"}},
+		"overload":                {3, "did not converge", []string{filepath.Join("testdata", "bar.lua"), "--set", "load=150"}},
+		"no flow of water":        {2, "drained = false does not run over MPI", []string{filepath.Join("testdata", "resume", "ground.lua")}},
+		"in the last rank's part": {2, "outside the yield surface", []string{decktest.Write(t, unsoundTop)}},
+		"serial option":           {2, "PETSc: ", []string{barDeck, "--", "-pc_type", "ilu"}},
+		"bad option":              {2, "PETSc: Unable to find requested PC type foo", []string{barDeck, "--", "-pc_type", "foo"}},
 	} {
 		t.Run(name, func(t *testing.T) { runOn(t, 3, c.words...).want(t, c.status, c.message) })
 	}
 }
 
-func TestRanksEndWithTheErrorOfOne(t *testing.T) {
+// Each machine of a cluster may have its own copy of the input.
+func TestRanksEndIfOneHasOtherInput(t *testing.T) {
+	const geometry = `SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Volume(1) = {1}; Physical Surface("base") = {%d};`
+	meshWithBase := func(face int) string {
+		data, err := os.ReadFile(filepath.Join(testtool.RunGmsh(t, fmt.Sprintf(geometry, face), "-3", "-clmin", "1", "-o", "box.msh"), "box.msh"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(data)
+	}
+	files := map[string]string{
+		"box.msh": meshWithBase(5), "modulus.lua": "return 100", "loads.csv": "force\n1\n",
+		"deck.lua": `local model = fem.model{ mesh = mesh.read("box.msh"), materials = { all = material.elastic{ E = require("modulus"), nu = 0 } } }
+			model:static{ bc.fix("base"), bc.force("all", { z = csv.read("loads.csv").force[1] * param("scale", 1) }) }
+			model:solve()`,
+	}
 	for _, c := range []struct {
-		status       int
-		set, message string
+		file, text, flags, message string
+		status                     int
 	}{
-		{1, "sound_below=5", "too high"},
-		{2, "preconditioner=magic", `"magic"`},
-		{1, "ask_more=true", "out of step"},
+		{status: 0, message: "Done in"},
+		{status: 2, message: "input differs", file: "box.msh", text: meshWithBase(6)},
+		{status: 2, message: "input differs", file: "modulus.lua", text: "return 101"},
+		{status: 2, message: "input differs", file: "loads.csv", text: "force\n2\n"},
+		{status: 2, message: "input differs", flags: "--set scale=2"},
+		{status: 2, message: "box.msh", file: "box.msh"},
+		{status: 1, message: "broken (on rank 1)", file: "modulus.lua", text: "error('broken')"},
 	} {
-		t.Run(c.set, func(t *testing.T) {
+		var words []string
+		for rank := range 2 {
 			folder := t.TempDir()
-			run := []string{"fem", "run", barDeck, "--out", folder}
-			words := slices.Concat([]string{"-n", "2"}, run, []string{":", "-n", "1"}, run, []string{"--set", c.set})
-			finish(t, mpirun(t, words...), folder).want(t, c.status, c.message)
-		})
+			for name, text := range files {
+				if rank == 1 && name == c.file {
+					text = c.text
+				}
+				if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+					t.Fatal(err)
+				}
+			}
+			words = append(words, ":", "-n", "1", "-wdir", folder, "fem", "run", "deck.lua")
+		}
+		finish(t, mpirun(t, append(words[1:], strings.Fields(c.flags)...)...), "").want(t, c.status, c.message)
 	}
 }
 
@@ -64,12 +102,12 @@ func TestRanksResumeAfterAFailureToWrite(t *testing.T) {
 	}
 }
 
-// signalLastRank runs a deck on two ranks, and signals the second once the first stage has taken some steps.
-func signalLastRank(t *testing.T, folder string, signal syscall.Signal, words ...string) ending {
+// signalRanks runs a deck on two ranks, and at a line with the cue signals all from the first on.
+func signalRanks(t *testing.T, folder string, signal syscall.Signal, first int, cue string, words ...string) ending {
 	t.Helper()
-	run := append([]string{"fem", "run", "--out", folder}, words...)
-	c := mpirun(t, slices.Concat([]string{"-n", "1"}, run, []string{":", "-n", "1", "sh", "-c", `echo "process $$" >&2; exec "$@"`, "sh"}, run)...)
-	messages, err := c.StderrPipe()
+	const announce = `echo "rank $OMPI_COMM_WORLD_RANK is process $$" >&2; exec "$@" >&2`
+	c := mpirun(t, append([]string{"-n", "2", "sh", "-c", announce, "sh", "fem", "run", "--out", folder}, words...)...)
+	output, err := c.StderrPipe()
 	if err == nil {
 		err = c.Start()
 	}
@@ -77,11 +115,15 @@ func signalLastRank(t *testing.T, folder string, signal syscall.Signal, words ..
 		t.Fatal(err)
 	}
 	var said strings.Builder
-	for lines := bufio.NewScanner(io.TeeReader(messages, &said)); lines.Scan(); {
-		if found := regexp.MustCompile(`process (\d+)`).FindStringSubmatch(said.String()); found != nil && strings.Contains(lines.Text(), "pull 9/") {
-			process, _ := strconv.Atoi(found[1])
-			if err := syscall.Kill(process, signal); err != nil {
-				t.Error(err)
+	var processes [2]int
+	for lines := bufio.NewScanner(io.TeeReader(output, &said)); lines.Scan(); {
+		var rank, process int
+		if _, err := fmt.Sscanf(lines.Text(), "rank %d is process %d", &rank, &process); err == nil {
+			processes[rank] = process
+		}
+		for _, process := range processes[first:] {
+			if strings.Contains(lines.Text(), cue) && (process == 0 || syscall.Kill(process, signal) != nil) {
+				t.Errorf("cannot signal the process %d", process)
 			}
 		}
 	}
@@ -91,19 +133,26 @@ func signalLastRank(t *testing.T, folder string, signal syscall.Signal, words ..
 
 func TestRanksResumeAfterASignalToOne(t *testing.T) {
 	words := []string{barDeck, "--set", "steps=150", "--set", "every=50", "--checkpoint-work", "50000", "--resume"}
-	unbroken := runOn(t, 2, words...).want(t, 0)
+	unbroken, slow := runOn(t, 2, words...).want(t, 0), append(words, "--set", "dawdle=1e6")
 
-	killed := signalLastRank(t, t.TempDir(), syscall.SIGKILL, words...).want(t, 128+int(syscall.SIGKILL))
+	killed := signalRanks(t, t.TempDir(), syscall.SIGKILL, 1, "pull 9/", slow...).want(t, 128+int(syscall.SIGKILL))
 	runInto(t, killed.folder, 2, words...).want(t, 0, "resumed within stage pull")
 	wantSameResults(t, killed.folder, unbroken.folder)
 
 	// The checkpoint does not depend on the ranks.
 	frames := unbroken.frames(t)
 	for _, ranks := range []int{0, 3} {
-		stopped := signalLastRank(t, t.TempDir(), syscall.SIGINT, words...).want(t, 130, "interrupted")
+		stopped := signalRanks(t, t.TempDir(), syscall.SIGINT, 1, "pull 9/", slow...).want(t, 130, "interrupted")
 		e := runInto(t, stopped.folder, ranks, words...).want(t, 0, "resumed within stage pull", "made with mpirun -n 2")
 		e.wantSameNumbers(t, unbroken)
 		e.wantSameFrames(t, frames)
+	}
+}
+
+func TestRanksAreInterruptedInLua(t *testing.T) {
+	e := signalRanks(t, t.TempDir(), syscall.SIGINT, 0, "spinning", barDeck, "--set", "spin=true").want(t, 130, "fem: interrupted")
+	if summary := e.read(t, "summary.json"); !strings.Contains(summary, `"status": "interrupted"`) {
+		t.Error(summary)
 	}
 }
 

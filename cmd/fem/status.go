@@ -10,6 +10,7 @@ import (
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/fit"
 	"example.com/fem/internal/lab"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/results"
 )
 
@@ -54,7 +55,7 @@ func statusOf(err error) results.Status {
 		return results.Interrupted
 	case is[*analysis.NotConverged](err), is[*lab.Stalled](err), is[*fit.NotConverged](err):
 		return results.NotConverged
-	case is[badInput](err), is[*results.Refusal](err), fromDeck != nil && fromDeck.Kind == deck.BadInput:
+	case is[badInput](err), errors.Is(err, ranks.ErrInputDiffers), is[*results.Refusal](err), fromDeck != nil && fromDeck.Kind == deck.BadInput:
 		return results.BadInput
 	case fromDeck != nil && fromDeck.Kind == deck.Raised:
 		return results.DeckError

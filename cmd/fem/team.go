@@ -30,6 +30,7 @@ func onRanks(options []string, command func(team) error) error {
 	if t.World == nil {
 		return command(t)
 	}
+	t.World.Witness(func(w io.Writer) { fmt.Fprintln(w, version(), os.Args[1:], os.Getenv("PETSC_OPTIONS")) })
 	if err = conclude(t.World, guard(func() error { return command(t) })); t.World.Leads() {
 		tell(err)
 	}

@@ -10,6 +10,7 @@ import (
 	"example.com/fem/assembly"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/spell"
 	"example.com/fem/internal/timing"
 	"example.com/fem/tensor"
 )
@@ -170,7 +171,7 @@ func (b *balance) fail(format string, args ...any) *failure {
 	for _, e := range m.ElementsAt(int32(worst)) {
 		if i := b.run.layout.of[e]; i != absent && largest > 0 {
 			f.where = fmt.Sprintf("The largest residual force, %.3g, is on node %d at %s, in region %q",
-				largest, m.NodeID(int32(worst)), place(m.Nodes()[worst]), b.run.layout.regions[i])
+				largest, m.NodeID(int32(worst)), spell.Point(m.Nodes()[worst]), b.run.layout.regions[i])
 		}
 	}
 	f.where = ranks.Best(b.run.world, largest, f.where)

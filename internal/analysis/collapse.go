@@ -98,7 +98,7 @@ func (Collapse) run(r *stageRun) error {
 	c := &collapsing{stageRun: r, path: r.newton.newPath(load, 0), scale: 1}
 	c.gauge = r.newVector()
 	_ = load.slope(c.gauge, 0)
-	if keepUnsupported(r.schedule, c.gauge); r.norm(c.gauge) <= 1e-9*r.norm(load.one.external) {
+	if r.loading.keepUnsupported(c.gauge); r.norm(c.gauge) <= 1e-9*r.norm(load.one.external) {
 		return r.stage.blame(errors.New("it changes no load, so there is nothing to scale; gravity and prescribed displacements are not scaled"))
 	}
 	if done, err := r.moveTo(load.zero, smallestIncrement); err != nil {

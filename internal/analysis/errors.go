@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/fem/internal/spell"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -49,13 +50,11 @@ func errorAt(origin, format string, args ...any) error {
 	return fmt.Errorf("%s: "+format, append([]any{origin}, args...)...)
 }
 
-func place(x tensor.Vec) string { return fmt.Sprintf("(%.6g, %.6g, %.6g)", x[0], x[1], x[2]) }
-
 func describeElement(m *mesh.Mesh, e int32) string {
 	_, nodes := m.Element(e)
 	var centre tensor.Vec
 	for _, n := range nodes {
 		centre = centre.Add(m.Nodes()[n].Scale(1 / float64(len(nodes))))
 	}
-	return fmt.Sprintf("element %d at %s", m.ElementID(e), place(centre))
+	return fmt.Sprintf("element %d at %s", m.ElementID(e), spell.Point(centre))
 }

@@ -99,9 +99,9 @@ func (in *inertia) guess(b *balance, lag []float64, t float64) error {
 		return err
 	}
 	in.predict(b.increment)
-	keepUnsupported(in.schedule, in.restVelocity)
-	keepUnsupported(in.schedule, in.restAcceleration)
-	keepUnsupported(in.schedule, b.increment)
+	in.loading.keepUnsupported(in.restVelocity)
+	in.loading.keepUnsupported(in.restAcceleration)
+	in.loading.keepUnsupported(b.increment)
 	if !in.support.moves {
 		return nil // lag stays zero
 	}
@@ -200,7 +200,7 @@ func (in *inertia) slipWork(increment []float64) float64 {
 	setSum(slip, in.now.velocity, 1, next.velocity)
 	setSum(slip, increment, -in.timeStep/2, slip)
 	memory.Copy(free, slip)
-	keepUnsupported(in.schedule, free)
+	in.loading.keepUnsupported(free)
 	addScaled(slip, -1, free)
 	return (in.dot(slip, in.dampingForce) + in.dot(slip, next.dampingForce) - in.dot(slip, in.now.inertial) - in.dot(slip, next.force)) / 2
 }

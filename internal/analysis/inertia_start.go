@@ -67,7 +67,7 @@ func (in *inertia) meetSupports() error {
 	work.external += before - in.now.kinetic
 
 	memory.Copy(change, v)
-	keepUnsupported(in.schedule, v)
+	in.loading.keepUnsupported(v)
 	addScaled(v, 1, in.support.velocity)
 	addScaled(change, -1, v)
 	in.mass.MulVec(in.newton.work, change)

@@ -62,11 +62,12 @@ type remark struct {
 
 // contents is the part of a checkpoint that is read before anything is loaded.
 type contents struct {
-	Marks   []checkpoint.Mark `json:"marks"`
-	Entries []entry           `json:"entries"`
-	Stages  []StageResult     `json:"stages"`
-	Said    []remark          `json:"said"`
-	Failure *NotConverged     `json:"failure"`
+	Marks     []checkpoint.Mark `json:"marks"`
+	Entries   []entry           `json:"entries"`
+	Stages    []StageResult     `json:"stages"`
+	Said      []remark          `json:"said"`
+	Failure   *NotConverged     `json:"failure"`
+	Followers int               `json:"followers,omitzero"` // the ranks beyond the first
 }
 
 func (j *journal) Note(message string) {
@@ -115,7 +116,7 @@ func (r *stageRun) save(since bookmark, failure *NotConverged, own func(*checkpo
 	e := &j.entries[len(j.entries)-1]
 	e.Marks = r.stageMarks(r.stage, &r.plan, r.launched, sampledSteps(r.result, failure))
 	e.EndedAt = *cmp.Or(r.loadPart, &r.result.Progress) * r.stage.Duration
-	a.Value("contents", contents{j.marks, j.entries[since.stages:], r.stages[since.stages:], j.said[since.said:], failure})
+	a.Value("contents", contents{j.marks, j.entries[since.stages:], r.stages[since.stages:], j.said[since.said:], failure, r.world.Size() - 1})
 	if r.Model.keep(a, since); own != nil {
 		r.keep(a)
 		own(a)

@@ -177,7 +177,7 @@ func (l *linearSystem) solve(ctx context.Context, x, b []float64, tolerance floa
 // reduce sets dst to the parts of a nodal force that act on the unknowns.
 func (l *linearSystem) reduce(dst, force []float64) {
 	for i, platen := range l.schedule.Platens() {
-		dst[len(force)+i] = platen.Dot(force)
+		dst[len(force)+i] = l.model.part.Dot(platen.Nodes, platen.Motion, force)
 	}
 	memory.Copy(dst, force)
 	l.schedule.Project(dst)

@@ -116,20 +116,20 @@ func (l *loading) findJump(start drive, internal []float64) error {
 	setSum(l.jumpForce, start.external, 1, start.released)
 	addScaled(l.jumpForce, -1, internal)
 	addScaled(l.jumpForce, 1, l.model.now.following)
-	keepUnsupported(l.schedule, l.jumpForce)
+	l.keepUnsupported(l.jumpForce)
 	addScaled(start.external, -1, l.jumpForce)
 	memory.Clear(start.motion)
 	return nil
 }
 
 // keepUnsupported removes from a nodal force the parts that supports take.
-func keepUnsupported(schedule *bc.Schedule, force []float64) {
-	platens := schedule.Platens()
+func (l *loading) keepUnsupported(force []float64) {
+	platens := l.schedule.Platens()
 	totals := make([]float64, len(platens))
 	for i, platen := range platens {
-		totals[i] = platen.Dot(force)
+		totals[i] = l.model.part.Dot(platen.Nodes, platen.Motion, force)
 	}
-	schedule.Project(force)
+	l.schedule.Project(force)
 	for i, platen := range platens {
 		platen.AddTo(force, totals[i])
 	}

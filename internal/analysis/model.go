@@ -168,6 +168,7 @@ func (m *Model) Check() (Size, error) {
 // Solve checks every pending stage, then runs them in order. With a
 // *NotConverged error it also returns the last converged state.
 func (m *Model) Solve(ctx context.Context) (*State, error) {
+	defer m.world.Together()()
 	if err := m.world.Agree(m.prepare()); err != nil {
 		return nil, err
 	}

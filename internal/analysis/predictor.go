@@ -31,7 +31,7 @@ func (p *predictor) guess(b *balance, lag []float64, extrapolate bool) {
 	setSum(p.next.force, b.target.external, -1, b.reached.external)
 	addScaled(p.next.force, 1, b.target.released)
 	addScaled(p.next.force, -1, b.reached.released)
-	keepUnsupported(b.run.schedule, p.next.force)
+	b.run.loading.keepUnsupported(p.next.force)
 	if ratio := p.ratio(b.run.Model, b.allowed()); ratio > 0 {
 		addScaled(b.increment, ratio, p.increment)
 		addScaled(lag, -ratio, p.motion)

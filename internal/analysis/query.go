@@ -8,6 +8,7 @@ import (
 	"example.com/fem/internal/element"
 	"example.com/fem/internal/geometry"
 	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/spell"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -23,9 +24,9 @@ func (s *State) At(field string, x tensor.Vec) (Value, error) {
 	if !found {
 		if _, _, found = m.whole.Locate(x, func(int32) bool { return true }); !found {
 			lo, hi := m.whole.Bounds()
-			return Value{}, fmt.Errorf("the point %s is outside the mesh, which lies between %s and %s", place(x), place(lo), place(hi))
+			return Value{}, fmt.Errorf("the point %s is outside the mesh, which lies between %s and %s", spell.Point(x), spell.Point(lo), spell.Point(hi))
 		}
-		m.warnOfRemoved("the point " + place(x))
+		m.warnOfRemoved("the point " + spell.Point(x))
 		return sample.pick([6]float64{}), nil
 	}
 	var value [6]float64
@@ -177,5 +178,5 @@ func (s *State) Reaction(set string) (sum tensor.Vec, err error) {
 	return sum, err
 }
 
-// Reactions returns a copy of the supports' force on every node.
+// Reactions returns a copy of the supports' force on every node of this rank's part.
 func (s *State) Reactions() []float64 { return slices.Clone(s.model.now.reaction) }

@@ -116,7 +116,7 @@ func (m *Model) load(span Span, a *checkpoint.Archive, c *contents, stages []Sta
 	if err := m.adopt(span, a, c); err != nil || c.Failure != nil {
 		return err
 	}
-	return m.checkRecords()
+	return m.checkRecords(c)
 }
 
 // replay leaves the layout and the conditions as a stage did.
@@ -162,8 +162,11 @@ func (m *Model) adopt(span Span, a *checkpoint.Archive, c *contents) error {
 }
 
 // checkRecords finds a record that no longer gives its last value.
-func (m *Model) checkRecords() error {
+func (m *Model) checkRecords(c *contents) error {
 	row, err := m.recordValues()
+	if c.Followers != m.world.Size()-1 {
+		return err // sums have another order, and a record that is only rounding would seem edited
+	}
 	for i, value := range row {
 		column := m.history[i]
 		if last := column.Values[len(column.Values)-1]; math.Abs(value-last) > 1e-9*largestEntry(column.Values) {
@@ -199,7 +202,7 @@ func (r *stageRun) rejoin(own func(*checkpoint.Archive)) error {
 		return err
 	}
 	if !r.unwatched { // or else the state is no row of the history
-		if err := r.checkRecords(); err != nil {
+		if err := r.checkRecords(c); err != nil {
 			return err
 		}
 	}

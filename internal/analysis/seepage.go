@@ -8,6 +8,7 @@ import (
 	"example.com/fem/assembly"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/pore"
+	"example.com/fem/internal/spell"
 	"example.com/fem/linsolve"
 )
 
@@ -121,7 +122,7 @@ func (s *seepage) checkSqueeze() (err error) {
 		s.linear.reduce(s.reduced, s.work)
 		if small := 1e-9 * s.norm(s.work); s.norm(s.reduced) <= small && math.Abs(s.dot(s.work, motion)) > small*s.norm(motion) {
 			err = fmt.Errorf("the supports change the volume of the sealed ground at %s, whose water is incompressible; "+
-				"free a face, drain one in model:consolidate, or give the material a storage", place(s.mesh.Nodes()[node]))
+				"free a face, drain one in model:consolidate, or give the material a storage", spell.Point(s.mesh.Nodes()[node]))
 		}
 	})
 	return err

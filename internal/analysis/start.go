@@ -9,6 +9,7 @@ import (
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/parallel"
 	"example.com/fem/internal/partition"
+	"example.com/fem/internal/spell"
 	"example.com/fem/tensor"
 )
 
@@ -146,7 +147,7 @@ func (s *starter) startElement(e int32, w *pointScratch) (err error) {
 			if k0 >= 0 {
 				source = describeK0(stress, k0)
 			}
-			return errorAt(origin, "%s: %w", source, fmt.Errorf("element %d at %s: %w", s.whole.ElementID(e), place(x), err))
+			return errorAt(origin, "%s: %w", source, fmt.Errorf("element %d at %s: %w", s.whole.ElementID(e), spell.Point(x), err))
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/fem/internal/spell"
 	"example.com/fem/tensor"
 )
 
@@ -79,7 +80,7 @@ func (p *piece) name(translation, rotation tensor.Vec) string {
 	}
 	centre, size := p.frame()
 	through := centre.Add(rotation.Cross(translation).Scale(size / rotation.Dot(rotation)))
-	return fmt.Sprintf("turn about %s through %s", directionName(rotation), place(withoutNoise(through, size)))
+	return fmt.Sprintf("turn about %s through %s", directionName(rotation), spell.Point(withoutNoise(through, size)))
 }
 
 func directionName(v tensor.Vec) string {

@@ -11,6 +11,7 @@ import (
 	"example.com/fem/internal/finite"
 	"example.com/fem/internal/parallel"
 	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/spell"
 	"example.com/fem/internal/timing"
 	"example.com/fem/stability"
 	"example.com/fem/tensor"
@@ -241,7 +242,7 @@ func (r *stageRun) report(condition int, worst offence, progress float64) {
 	f = ranks.Best(r.world, worst.severity, f)
 	r.watch.findings = append(r.watch.findings, f)
 	r.observer.Warn(fmt.Sprintf("%s, stage %q, step %d: %s, first in element %d at %s. %s",
-		r.definition.Name, f.Stage, f.Step, text.event, f.Element, place(f.At), f.Meaning))
+		r.definition.Name, f.Stage, f.Step, text.event, f.Element, spell.Point(f.At), f.Meaning))
 }
 
 // Findings returns the conditions that have failed so far, in the order that they did.

@@ -68,8 +68,8 @@ func (a *Archive) Write(w io.Writer) error {
 // Open checks a whole file, and returns the archive that loads from it.
 func Open(source io.ReaderAt, size int64) (*Archive, error) { return readHeader(source, size, true) }
 
-// OpenChecked is Open, for a file whose checksum another rank checks.
-func OpenChecked(source io.ReaderAt, size int64) (*Archive, error) {
+// OpenUnchecked is Open, for a file whose checksum another rank checks.
+func OpenUnchecked(source io.ReaderAt, size int64) (*Archive, error) {
 	return readHeader(source, size, false)
 }
 

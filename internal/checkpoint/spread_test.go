@@ -58,7 +58,7 @@ func TestTheFileDoesNotDependOnTheRanks(t *testing.T) {
 			})
 		}
 		rankstest.Run(t, 3, func(w *ranks.World) {
-			a, err := OpenChecked(bytes.NewReader(want), int64(len(want)))
+			a, err := OpenUnchecked(bytes.NewReader(want), int64(len(want)))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -103,11 +103,11 @@ func TestScanStopsAtTheEndOfItsArray(t *testing.T) {
 	}
 }
 
-func TestOpenCheckedSkipsOnlyTheChecksum(t *testing.T) {
+func TestOpenUncheckedSkipsOnlyTheChecksum(t *testing.T) {
 	data := written(t, counting(2))
 	data[len(data)-1]++
 	for size := range len(data) + 1 {
-		if _, err := OpenChecked(bytes.NewReader(data[:size]), int64(size)); (err == nil) != (size == len(data)) {
+		if _, err := OpenUnchecked(bytes.NewReader(data[:size]), int64(size)); (err == nil) != (size == len(data)) {
 			t.Errorf("with %d bytes of %d: %v", size, len(data), err)
 		}
 	}

@@ -41,6 +41,7 @@ func (r *runner) csvRead() schema.Function {
 			if err != nil {
 				return nil, err
 			}
+			r.witness(columns)
 			for _, note := range notes {
 				if r.lab.trying == 0 {
 					r.Host.Note(note)

@@ -66,6 +66,7 @@ func (r *runner) meshRead() schema.Function {
 			if err != nil {
 				return nil, err
 			}
+			r.witnessMesh(m)
 			if m, err = adjust(m, schema.Read[schema.Values](c.Values, "options")); err != nil {
 				return nil, fmt.Errorf("%s: %w", c.Text("path"), err)
 			}

@@ -48,6 +48,7 @@ func Run(ctx context.Context, path string, s Settings) error {
 	}
 	r := &runner{Settings: s, ctx: ctx, lua: sandbox.New(ctx, s.Print), conditionTaken: map[string]bool{}}
 	defer r.lua.Close()
+	r.lua.Loaded = func(source []byte) { r.witness(string(source)) }
 	schema.Install(r.lua, r.sections())
 	err := r.lua.RunFile(path)
 	switch {

@@ -11,6 +11,7 @@ import (
 
 	"example.com/fem/internal/ranks"
 	"example.com/fem/mesh"
+	"example.com/fem/tensor"
 )
 
 // None is the index in a part of what it does not hold.
@@ -149,6 +150,19 @@ func (p *Part) Faces(whole []mesh.Face) (faces []mesh.Face) {
 		}
 	}
 	return faces
+}
+
+// Dot returns the product, over all ranks, of a nodal vector with one that is zero but at some nodes.
+func (p *Part) Dot(nodes []int32, values []tensor.Vec, v []float64) (sum float64) {
+	for i, n := range nodes {
+		if p.IsWhole() || int(n) < p.Owned {
+			sum += values[i].Dot(tensor.Vec(v[3*n:]))
+		}
+	}
+	if p.IsWhole() {
+		return sum
+	}
+	return p.World.Sum(sum)
 }
 
 // Nodal returns how a vector of three numbers a node is spread, or nil if the part is whole.

@@ -17,8 +17,7 @@ PetscErrorCode fem_choose_method(FemSystem *s, const char *type, int from_option
 
 PetscErrorCode fem_choose_preconditioner(FemSystem *s, const char *type) {
   PetscCall(PCSetType(s->pc, type));
-  PetscCall(PCFactorSetMatSolverType(s->pc, MATSOLVERMUMPS));
-  return 0;
+  return strcmp(type, PCLU) && strcmp(type, PCCHOLESKY) ? 0 : PCFactorSetMatSolverType(s->pc, MATSOLVERMUMPS);
 }
 
 /* The preconditioner then stays as it is, however the matrix changes, until the next call. */

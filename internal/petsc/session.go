@@ -29,6 +29,7 @@ func (e *Error) Error() string { return "PETSc: " + e.Message }
 
 var refusals = []C.PetscErrorCode{
 	C.PETSC_ERR_ARG_UNKNOWN_TYPE, C.PETSC_ERR_ARG_OUTOFRANGE, C.PETSC_ERR_ARG_WRONG, C.PETSC_ERR_SUP, C.PETSC_ERR_USER, C.PETSC_ERR_USER_INPUT,
+	C.PETSC_ERR_MISSING_FACTOR,
 }
 
 // Session is this process's time with MPI and PETSc. There can be only one.

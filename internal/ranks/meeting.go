@@ -2,7 +2,6 @@ package ranks
 
 import (
 	"cmp"
-	"context"
 	"errors"
 )
 
@@ -25,7 +24,7 @@ type Remote struct{ message string }
 
 func (e *Remote) Error() string { return e.message }
 
-var errOutOfStep = errors.New("the ranks have fallen out of step: check that all run the same build, on the same deck and mesh")
+var errOutOfStep = errors.New("the ranks have fallen out of step")
 
 // claim ranks errors: a rank's own comes before one that it was told of.
 func claim(err error) float64 {
@@ -45,8 +44,9 @@ func (w *World) meet(c call, own error) error {
 		panic(w.broken)
 	}
 	size := float64(w.Size())
-	// One maximum finds the greatest and least call, the first rank with the greatest claim, and any wish to stop.
-	header := []float64{float64(c), -float64(c), claim(own)*size + size - 1 - float64(w.Rank()), 0}
+	// One maximum finds the greatest and least call, the first rank with the greatest claim, any wish to stop,
+	// and the greatest and least mark of the input.
+	header := []float64{float64(c), -float64(c), claim(own)*size + size - 1 - float64(w.Rank()), 0, w.input, -w.input}
 	if w.wantsStop.Load() {
 		header[3] = 1
 	}
@@ -61,6 +61,10 @@ func (w *World) meet(c call, own error) error {
 		if first := announce(w, from, message); own == nil || first != message {
 			own = &Remote{first}
 		}
+	}
+	if header[4] != -header[5] {
+		w.broken = cmp.Or(own, ErrInputDiffers)
+		return w.broken
 	}
 	if header[0] != -header[1] || c == failing {
 		w.broken = cmp.Or(own, errOutOfStep)
@@ -120,15 +124,4 @@ func Conclude[T any](w *World, err error, describe func(error) T) (rank int, out
 	}
 	first := best(w, claim(err), word{w.Rank(), describe(err)})
 	return first.Rank, first.Outcome
-}
-
-// WithCancel is context.WithCancel for all ranks: once any calls cancel, from any
-// goroutine, the context ends on each at the same meeting. A World has one such context.
-func (w *World) WithCancel(parent context.Context) (ctx context.Context, cancel func()) {
-	ctx, cancel = context.WithCancel(parent)
-	if w == nil {
-		return ctx, cancel
-	}
-	w.stop = cancel
-	return ctx, func() { w.wantsStop.Store(true) }
 }

@@ -3,6 +3,7 @@ package ranks_test
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -149,6 +150,7 @@ func TestFailPanicsOnEveryRank(t *testing.T) {
 func TestACancelReachesAllAtTheNextMeeting(t *testing.T) {
 	onThree(t, func(t *testing.T, w *ranks.World) {
 		ctx, cancel := w.WithCancel(t.Context())
+		defer w.Together()()
 		if w.Meet(); w.Rank() == 2 {
 			cancel()
 		}
@@ -162,4 +164,33 @@ func TestACancelReachesAllAtTheNextMeeting(t *testing.T) {
 	if cancel(); ctx.Err() == nil {
 		t.Error("a process on its own waits for a meeting")
 	}
+}
+
+func TestACancelBetweenSolvesWaitsForNoMeeting(t *testing.T) {
+	onThree(t, func(t *testing.T, w *ranks.World) {
+		ctx, cancel := w.WithCancel(t.Context())
+		if done := w.Together(); w.Rank() == 0 {
+			done()
+			cancel()
+		} else {
+			cancel()
+			done()
+		}
+		if ctx.Err() == nil {
+			t.Errorf("rank %d goes on", w.Rank())
+		}
+	})
+}
+
+func TestInputThatDiffersFailsTheNextMeeting(t *testing.T) {
+	onThree(t, func(t *testing.T, w *ranks.World) {
+		witness := func(text string) { w.Witness(func(to io.Writer) { fmt.Fprint(to, text) }) }
+		witness("deck")
+		before := w.Agree(nil)
+		witness([]string{"mesh", "old mesh", "mesh"}[w.Rank()])
+		witness("table")
+		if err := w.Agree(nil); before != nil || !errors.Is(err, ranks.ErrInputDiffers) {
+			t.Errorf("rank %d had %v, and has %v", w.Rank(), before, err)
+		}
+	})
 }

@@ -39,10 +39,12 @@ type Transport interface {
 // Meet, Fail or Conclude. Methods are for one goroutine, and collective unless they only report.
 type World struct {
 	transport Transport
-	broken    error // why the ranks fell out of step
-	explained bool  // Conclude has told of that
-	wantsStop atomic.Bool
-	stop      func()
+	broken    error   // why the ranks fell out of step
+	explained bool    // Conclude has told of that
+	input     float64 // a hash of all that Witness has noted
+
+	wantsStop, together atomic.Bool
+	stop                func()
 }
 
 // New returns the world of a transport.

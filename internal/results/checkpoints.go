@@ -103,7 +103,7 @@ func (k *keeper) open(name string) (_ *checkpoint.Archive, err error) {
 		return nil, err
 	}
 	if k.run.folder.mute {
-		return checkpoint.OpenChecked(past.file, info.Size())
+		return checkpoint.OpenUnchecked(past.file, info.Size())
 	}
 	a, err := checkpoint.Open(past.file, info.Size())
 	if err != nil {

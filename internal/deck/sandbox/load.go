@@ -28,6 +28,9 @@ func (s *State) load(path, name string) (*lua.LFunction, *Error) {
 	if source, err = textfile.Decode(source); err != nil {
 		return nil, Mistake(name, "%v", err)
 	}
+	if s.Loaded != nil {
+		s.Loaded(source)
+	}
 	if bytes.HasPrefix(source, []byte("#")) {
 		source = append([]byte("-- "), source...)
 	}

@@ -31,6 +31,8 @@ var limitDenseKeys = sync.OnceFunc(func() { lua.MaxArrayIndex = denseKeys })
 // State is one interpreter.
 type State struct {
 	L *lua.LState
+	// Loaded, if not nil, is shown the source of each file.
+	Loaded func(source []byte)
 
 	out      io.Writer
 	folder   string

@@ -8,15 +8,16 @@ local choices = { preconditioner = param("preconditioner", "auto"), method = par
 local model = fem.model{ mesh = bar, materials = { all = steel, tip = rubber }, stability = true, solver = choices,
                          output = { every = param("every", 1) } }
 model:record("stretch", function(s) return s:at("displacement", { 0.6, 0.5, 2 }).z end)
-model:record("work", function(s) return s:energy().external end)
+local dawdle = param("dawdle", 0) -- gives a signal time to arrive
+model:record("work", function(s)
+  for _ = 1, dawdle do end
+  return s:energy().external
+end)
 model:initial_stress("all", function() return { xx = -math.random() } end)
 model:static{
   name = "pull", steps = param("steps", 3), bc.roller("xmin"), bc.roller("ymin"), bc.roller("zmin"),
-  bc.rigid("zmax", "z"), bc.force("zmax", { z = param("load", 12) }),
-  bc.pressure("xmax", function(x, y, z, t)
-    assert(z < param("sound_below", 10), "too high")
-    return 0.1 * z * t
-  end),
+  bc.rigid("zmax", "z"), bc.force("zmax", { z = 12 }),
+  bc.pressure("xmax", function(x, y, z, t) return 0.1 * z * t end),
 }
 model:static{ name = "unload", bc.force("zmax", { z = 0 }), bc.release("zmax"), bc.pressure("xmax", 0) }
 model:static{ name = "dig", remove = { "tip" } }
@@ -27,4 +28,7 @@ model:dynamic{
 }
 local s = model:solve()
 print(s:reaction("zmin").z, s:energy().kinetic, s:mean("stress", "tip").zz, (s:min("stress_zz")))
-if param("ask_more", false) then s:energy() end
+if param("spin", false) then
+  print("spinning")
+  while true do end
+end
