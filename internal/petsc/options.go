@@ -12,7 +12,7 @@ import (
 
 // defaults are where we differ from PETSc's own.
 var defaults = [][2]string{
-	// Smoothed aggregates take nearly half as much memory again, in PETSc's parallel products, and
+	// Smoothed aggregates take 40% more memory, in PETSc's parallel products, and
 	// save no time. The W-cycle keeps the iterations of plain ones from growing with the mesh.
 	{"pc_gamg_agg_nsmooths", "0"},
 	{"pc_mg_cycle_type", "w"},
