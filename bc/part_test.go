@@ -48,26 +48,25 @@ func TestAPartsScheduleIsItsShareOfTheWhole(t *testing.T) {
 		roller("xmin"), alongZ(bc.Displacement, "zmin", varying),
 		alongZ(bc.Force, "all", bc.Number(3)), alongZ(bc.Traction, "ymin", varying)))
 	v := uneven(m)
-	for name, fill := range map[string]func(s *bc.Schedule, dst, v []float64) error{
-		"loads":      func(s *bc.Schedule, dst, _ []float64) error { return s.AddLoads(dst, 0.5) },
-		"last loads": func(s *bc.Schedule, dst, _ []float64) error { return s.AddLastLoads(dst) },
-		"motion":     func(s *bc.Schedule, dst, _ []float64) error { return s.Motion(dst, 0.5) },
-		"let go":     func(s *bc.Schedule, dst, v []float64) error { s.LetGo(dst, v); return nil },
-		"projected":  func(s *bc.Schedule, dst, v []float64) error { copy(dst, v); s.Project(dst); return nil },
-		"held": func(s *bc.Schedule, dst, _ []float64) error {
+	for name, fill := range map[string]func(s *bc.Schedule, dst, v []float64){
+		"loads":      func(s *bc.Schedule, dst, _ []float64) { check(t, s.AddLoads(dst, 0.5)) },
+		"last loads": func(s *bc.Schedule, dst, _ []float64) { check(t, s.AddLastLoads(dst)) },
+		"motion":     func(s *bc.Schedule, dst, _ []float64) { check(t, s.Motion(dst, 0.5)) },
+		"let go":     func(s *bc.Schedule, dst, v []float64) { s.LetGo(dst, v) },
+		"projected":  func(s *bc.Schedule, dst, v []float64) { copy(dst, v); s.Project(dst) },
+		"held": func(s *bc.Schedule, dst, _ []float64) {
 			for n, free := range s.Held() {
 				copy(dst[3*n:], free[0][:])
 			}
-			return nil
 		},
 	} {
 		want := make([]float64, len(v))
-		if check(t, fill(whole, want, v)); slices.Min(want) == slices.Max(want) {
+		if fill(whole, want, v); slices.Min(want) == slices.Max(want) {
 			t.Fatalf("%s: the whole is zero", name)
 		}
 		eachPart(t, m, func(p *partition.Part) {
 			got := make([]float64, 3*len(p.Mesh.Nodes()))
-			if check(t, fill(whole.Within(p), got, share(p, v))); !slices.Equal(got, share(p, want)) {
+			if fill(whole.Within(p), got, share(p, v)); !slices.Equal(got, share(p, want)) {
 				t.Errorf("%s: rank %d of %d differs from the whole", name, p.World.Rank(), p.World.Size())
 			}
 		})
