@@ -13,14 +13,6 @@ import (
 	"example.com/fem/mesh"
 )
 
-// within returns a whole nodal vector's values at the nodes of a part.
-func within(p *partition.Part, whole []float64) (local []float64) {
-	for n := range p.Mesh.Nodes() {
-		local = append(local, whole[3*p.WholeNode(int32(n)):][:3]...)
-	}
-	return local
-}
-
 // sheared returns a share of the active elements, with its forces and tangent after plastic flow.
 func sheared(t *testing.T, p *partition.Part, law constitutive.Material, active []bool, finite bool) ([]float64, *assembly.System) {
 	t.Helper()
@@ -35,7 +27,7 @@ func sheared(t *testing.T, p *partition.Part, law constitutive.Material, active 
 	check(t, body.Start(nil))
 	system, err := assembly.NewSystem(body)
 	check(t, err)
-	f := forces(t, body, within(p, shear(p.Whole, 0.03, 0.001)))
+	f := forces(t, body, meshtest.Within(p, shear(p.Whole, 0.03, 0.001)))
 	check(t, system.Assemble(0))
 	return f, system
 }
@@ -51,8 +43,8 @@ func TestAShareIsCompleteAtItsOwnNodes(t *testing.T) {
 			rankstest.Run(t, 5, func(w *ranks.World) {
 				p := partition.New(w, m)
 				f, system := sheared(t, p, law, active, finite)
-				expectClose(t, "forces", f, within(p, wantForces)[:3*p.Owned], 1e-15)
-				expectClose(t, "tangent", product(system, within(p, x)), within(p, wantProduct)[:3*p.Owned], 1e-13)
+				expectClose(t, "forces", f, meshtest.Within(p, wantForces)[:3*p.Owned], 1e-15)
+				expectClose(t, "tangent", product(system, meshtest.Within(p, x)), meshtest.Within(p, wantProduct)[:3*p.Owned], 1e-13)
 			})
 		}
 	}
@@ -71,9 +63,9 @@ func TestAShareIsHeldAsTheWholeIs(t *testing.T) {
 		p := partition.New(w, m)
 		_, system := sheared(t, p, law, nil, false)
 		got, own := system.Hold(schedule.Within(p)), 3*p.Owned
-		expectClose(t, "matrix", product(system, within(p, x)), within(p, wantProduct)[:own], 1e-13)
-		expectClose(t, "column", got.Columns[0], within(p, want.Columns[0])[:own], 1e-13)
-		expectClose(t, "row", got.Rows[0], within(p, want.Rows[0])[:own], 1e-13)
+		expectClose(t, "matrix", product(system, meshtest.Within(p, x)), meshtest.Within(p, wantProduct)[:own], 1e-13)
+		expectClose(t, "column", got.Columns[0], meshtest.Within(p, want.Columns[0])[:own], 1e-13)
+		expectClose(t, "row", got.Rows[0], meshtest.Within(p, want.Rows[0])[:own], 1e-13)
 		expectClose(t, "corner", got.Corner[0], want.Corner[0], 1e-13)
 	})
 }

@@ -15,14 +15,6 @@ import (
 	"example.com/fem/tensor"
 )
 
-// share returns a whole nodal vector's values at the nodes of a part.
-func share(p *partition.Part, whole []float64) (local []float64) {
-	for n := range p.Mesh.Nodes() {
-		local = append(local, whole[3*p.WholeNode(int32(n)):][:3]...)
-	}
-	return local
-}
-
 func uneven(m *mesh.Mesh) []float64 {
 	v := make([]float64, 3*len(m.Nodes()))
 	for i := range v {
@@ -66,7 +58,7 @@ func TestAPartsScheduleIsItsShareOfTheWhole(t *testing.T) {
 		}
 		eachPart(t, m, func(p *partition.Part) {
 			got := make([]float64, 3*len(p.Mesh.Nodes()))
-			if fill(whole.Within(p), got, share(p, v)); !slices.Equal(got, share(p, want)) {
+			if fill(whole.Within(p), got, meshtest.Within(p, v)); !slices.Equal(got, meshtest.Within(p, want)) {
 				t.Errorf("%s: rank %d of %d differs from the whole", name, p.World.Rank(), p.World.Size())
 			}
 		})
@@ -83,11 +75,11 @@ func TestAPlatenCountsEachNodeOnceOverTheRanks(t *testing.T) {
 	}
 	eachPart(t, m, func(p *partition.Part) {
 		platen, got := whole.Within(p).Platens()[0], make([]float64, 3*len(p.Mesh.Nodes()))
-		if product := p.Dot(platen.Nodes, platen.Motion, share(p, v)); math.Abs(product-want) > 1e-14 {
+		if product := p.Dot(platen.Nodes, platen.Motion, meshtest.Within(p, v)); math.Abs(product-want) > 1e-14 {
 			t.Errorf("rank %d has the product %v, want %v", p.World.Rank(), product, want)
 		}
 		platen.AddTo(got, 3)
-		if !slices.EqualFunc(got, share(p, moved), func(a, b float64) bool { return math.Abs(a-b) < 1e-14 }) {
+		if !slices.EqualFunc(got, meshtest.Within(p, moved), func(a, b float64) bool { return math.Abs(a-b) < 1e-14 }) {
 			t.Errorf("rank %d moves by %v", p.World.Rank(), got)
 		}
 	})

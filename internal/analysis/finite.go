@@ -40,7 +40,10 @@ func (m *Model) checkFinite(stage *Stage) error {
 // warnOfSingleRow finds hex20 elements with four free sides. Their reduced rule leaves
 // modes with no stiffness, which stress then makes unstable.
 func (m *Model) warnOfSingleRow() {
-	for e := int32(0); m.definition.Finite && int(e) < m.whole.NumElements(); e++ {
+	if !m.definition.Finite {
+		return
+	}
+	for e := range int32(m.whole.NumElements()) {
 		kind, nodes := m.whole.Element(e)
 		if kind != mesh.Hex20 {
 			continue

@@ -18,13 +18,7 @@ import (
 // modelMarks stands for a model in its initial state.
 func (m *Model) modelMarks() []checkpoint.Mark {
 	grid := checkpoint.NewMarker("the mesh")
-	for _, x := range m.whole.Nodes() {
-		grid.Numbers(x[:]...)
-	}
-	for e := range int32(m.whole.NumElements()) {
-		_, nodes := m.whole.Element(e)
-		grid.Indices(nodes)
-	}
+	grid.Mesh(m.whole)
 	materials := checkpoint.NewMarker("the materials")
 	m.markAssignments(materials, m.definition.Materials)
 	settings := checkpoint.NewMarker("gravity, strain or stability")
@@ -56,41 +50,25 @@ func (m *Model) markStates(k *checkpoint.Marker) {
 			state := m.body.State(int32(e), q)
 			flat = append(append(flat, state.Stress()[:]...), constitutive.Pc(m.layout.law(int32(e)), state))
 		}
+		if spread == nil { // one process has them in order, and need not hold them all
+			k.Sample(flat...)
+			flat = flat[:0]
+		}
 	}
 	eachNumber(spread, flat, func(part []float64) { k.Sample(part...) })
 }
 
 func (m *Model) markAssignments(k *checkpoint.Marker, assignments []Assignment) {
 	for _, a := range assignments {
-		m.markSets(k, a.Region)
+		k.Sets(m.whole, a.Region)
 		k.Text(a.Material.Description)
-	}
-}
-
-func (m *Model) markSets(k *checkpoint.Marker, sets ...string) {
-	for _, set := range sets {
-		name, _ := m.whole.Canonical(set)
-		k.Text(name)
-		var members []int32
-		switch kind, _ := m.whole.Kind(set); kind {
-		case mesh.RegionSet:
-			members, _ = m.whole.Region(set)
-		case mesh.SurfaceSet:
-			faces, _ := m.whole.Faces(set)
-			for _, f := range faces {
-				members = append(members, f.Element, int32(f.Side))
-			}
-		default:
-			members, _ = m.whole.NodeSet(set)
-		}
-		k.Indices(members)
 	}
 }
 
 // stageMarks stands for a stage as far as so many steps, on the layout that it makes.
 func (m *Model) stageMarks(stage *Stage, l *layout, launches []launch, steps int) []checkpoint.Mark {
 	construction := checkpoint.NewMarker("what it removes or adds")
-	m.markSets(construction, stage.Remove...)
+	construction.Sets(m.whole, stage.Remove...)
 	m.markAssignments(construction, stage.Add)
 	if _, ground := stage.Kind.(Geostatic); ground { // whose own lists a first one has used up
 		construction.Indices(l.of)
@@ -149,12 +127,12 @@ func (m *Model) settingsMark(stage *Stage) checkpoint.Mark {
 	}
 	if w := stage.Water; w != nil {
 		k.Numbers(w.Level, w.UnitWeight)
-		m.markSets(k, w.Dry...)
+		k.Sets(m.whole, w.Dry...)
 	}
 	switch kind := stage.Kind.(type) {
 	case Geostatic:
 		for _, ratio := range kind.K0 {
-			m.markSets(k, ratio.Region)
+			k.Sets(m.whole, ratio.Region)
 			k.Numbers(ratio.K0)
 		}
 	case Safety:
@@ -193,7 +171,7 @@ func sampleStride(points, times int) int {
 
 func (m *Model) conditionMark(c *bc.Condition, l *layout, times []float64) checkpoint.Mark {
 	k := checkpoint.NewMarker(c.String())
-	m.markSets(k, c.Set)
+	k.Sets(m.whole, c.Set)
 	k.Text(fmt.Sprint(c.Axes, c.Ends))
 	k.Flag("ramped", c.Ramp == bc.Ramped)
 	k.Flag("at once", c.Ramp == bc.AtOnce)
