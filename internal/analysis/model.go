@@ -51,21 +51,6 @@ type Model struct {
 	placedStrain map[int32][]tensor.Sym // of added elements, when they were placed
 }
 
-// equilibrium is the nodal side of the last converged state.
-type equilibrium struct {
-	time         float64
-	water        Water
-	displacement []float64
-	movement
-	excess       []float64 // pore pressure, by node; nil if there is none
-	following    []float64 // what pressures gain by following their faces; nil if none do
-	work         work
-	internal     []float64 // from the stresses
-	external     []float64 // loads, weight, and forces still being handed over
-	reaction     []float64 // with what is left of those of released supports
-	largestForce float64   // the norm that the tolerance is relative to
-}
-
 type record struct {
 	name  string
 	value func(*State) (float64, error)
@@ -129,7 +114,7 @@ func (m *Model) Add(stage Stage) error {
 	if stage.Duration == 0 {
 		stage.Duration = 1
 	}
-	stage.Solver = stage.Solver.over(m.definition.Solver).over(Solver{Tolerance: defaultTolerance})
+	stage.Solver = stage.Solver.over(m.definition.Solver).over(defaultSolver)
 	how := stage.Kind.manner()
 	if stage.Ramp = cmp.Or(how.ramp, stage.Ramp); stage.Ramp == bc.DefaultRamp && how.atOnce {
 		stage.Ramp = bc.AtOnce

@@ -1,11 +1,8 @@
 package analysis
 
 import (
-	"fmt"
-
 	"example.com/fem/internal/block"
 	"example.com/fem/internal/finite"
-	"example.com/fem/internal/memory"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 )
@@ -102,22 +99,15 @@ func (m *Model) stateSize(whole int32) int {
 	return m.plan.law(whole).StateSize()
 }
 
-// checkRoom refuses a model that the machine cannot hold.
-func (m *Model) checkRoom() error {
-	size, total, cure := m.size(), memory.Total(), "coarsen the mesh, or use its symmetry"
-	need, whose := size.Memory*int64(m.world.OnHost()), ""
-	if !m.part.IsWhole() {
-		whose, cure = fmt.Sprintf(" for the %d ranks on one machine", m.world.OnHost()), "take more machines, with fewer ranks on each"
-	}
-	if total > 0 && need > total {
-		return errorAt(m.definition.Origin, "the model's %d unknowns need about %.1f GB%s, and the machine has %.1f GB; %s",
-			size.Unknowns, float64(need)/1e9, whose, float64(total)/1e9, cure)
-	}
-	return nil
-}
-
 // blocksPerElement is each element's share of the matrix inside a large mesh.
 var blocksPerElement = [...]float64{
 	mesh.Hex8: 27, mesh.Hex20: 234, mesh.Hex27: 512, mesh.Tet4: 2.5, mesh.Tet10: 38.4,
 	mesh.Wedge6: 10.5, mesh.Wedge15: 108, mesh.Pyramid5: 6,
+}
+
+// Size is how large a model is.
+type Size struct {
+	Elements, Nodes, Unknowns int
+	Stages                    int   // pending ones
+	Memory                    int64 // an estimate of one rank's peak, in bytes
 }

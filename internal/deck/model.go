@@ -9,7 +9,6 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
-	"example.com/fem/tensor"
 )
 
 const modelClass = "model"
@@ -51,59 +50,21 @@ func whileIdle(run func(*schema.Call) (any, error)) func(*schema.Call) (any, err
 	}
 }
 
-func (r *runner) femModel() schema.Function {
-	return schema.Function{
-		Name: "fem.model",
-		Doc:  "A body at rest, with no stages.",
-		Table: schema.Takes(schema.Table{Keys: []schema.Key{
-			{Name: "mesh", Type: schema.Instance[*deckMesh]("a mesh"), Required: true, Doc: "From `mesh.read` or `mesh.box`. Several models may share one."},
-			{Name: "materials", Type: assignmentsType(), Required: true,
-				Doc: "A named region overrides `all`. Any other overlap, or an element with no material, is an error."},
-			{Name: "name", Type: schema.Name(), Absent: "`model`, `model2`, ..", Doc: "Names the [result files](results.md)."},
-			{Name: "gravity", Type: vectorType(), Absent: "none", Doc: "An acceleration, on each material's `density`. It acts from the first stage on, and ramps like any number."},
-			{Name: "strain", Type: schema.Choice("small", "finite"), Default: "small", Doc: "See [Finite strain](finite-strain.md)."},
-			{Name: "stability", Type: schema.Bool(), Default: false,
-				Doc: "Finds the [stability fields](stability.md) at each step, and reports where each condition first fails."},
-			{Name: "solver", Type: solverType(), Doc: "Holds for every stage."},
-			outputKey(),
-		}}),
-		Run: r.newModel,
+// nameModel gives a new model the name that the deck asks for, or a free one.
+func (r *runner) nameModel(m *model, name string) error {
+	if name == "" {
+		name = r.freeModelName()
+	} else if other := r.modelNamed(name); other != nil {
+		return fmt.Errorf("the name %q is taken by the model of %s", name, other.origin)
 	}
+	m.name = name
+	return nil
 }
 
-func (r *runner) newModel(c *schema.Call) (any, error) {
-	m := &model{name: c.Text("name"), origin: c.Where, mesh: schema.Read[*deckMesh](c.Values, "mesh")}
-	if m.name == "" {
-		m.name = r.freeModelName()
-	} else if other := r.modelNamed(m.name); other != nil {
-		return nil, fmt.Errorf("the name %q is taken by the model of %s", m.name, other.origin)
-	}
-	if err := r.validate(m.mesh); err != nil {
-		return nil, err
-	}
-	output := schema.Read[Output](c.Values, "output").withDefaults()
-	observer, err := r.Host.Observe(m.name, output)
-	if err != nil {
-		return nil, &Error{Kind: Internal, Message: c.Where + ": fem.model: " + err.Error(), Cause: err}
-	}
-	definition := analysis.Definition{
-		Name: m.name, Origin: m.origin, Mesh: m.mesh.Mesh, Materials: schema.Read[[]analysis.Assignment](c.Values, "materials"),
-		Gravity: schema.Read[tensor.Vec](c.Values, "gravity"), Solver: schema.Read[analysis.Solver](c.Values, "solver"),
-		Finite: c.Text("strain") == "finite", Stability: schema.Read[bool](c.Values, "stability"), Cluster: r.Cluster,
-	}
-	for _, a := range definition.Materials {
-		if _, err := m.mesh.Canonical(a.Region); err != nil && a.Region == "1" {
-			return nil, errors.New("materials must be a table of REGION = material, as in { all = steel }, and the mesh has no region \"1\"")
-		}
-	}
-	if m.Model, err = analysis.New(definition, markedObserver{observer}); err != nil {
-		return nil, fromAnalysis(err)
-	}
-	if err := m.HasFields(output.Fields); err != nil {
-		return nil, fmt.Errorf("output: %w", err)
-	}
+// register makes a new model known to the run, and returns it as the deck holds it.
+func (r *runner) register(m *model) schema.Object {
 	r.models = append(r.models, m)
-	return schema.Object{Class: modelClass, Value: m}, nil
+	return schema.Object{Class: modelClass, Value: m}
 }
 
 // modelNamed disregards case, as some file systems do.

@@ -1,0 +1,50 @@
+package analysis
+
+import (
+	"fmt"
+
+	"example.com/fem/mesh"
+)
+
+// lockingPoisson is the ratio from which a constant-strain element is far too stiff.
+const lockingPoisson = 0.45
+
+// warnOfElements names the element types that are too stiff for their material.
+func (m *Model) warnOfElements(l *layout) {
+	type pair struct {
+		kind     mesh.Type
+		material int32
+	}
+	var last pair
+	seen := map[pair]bool{}
+	for e, i := range l.of {
+		kind, _ := m.whole.Element(int32(e))
+		if p := (pair{kind, i}); i != absent && (e == 0 || p != last) && !seen[p] {
+			seen[p] = true
+			if trouble := tooStiff(kind, l.materials[i]); trouble != "" {
+				m.warnOnce(m.definition.Origin, fmt.Sprintf("region %q: %s", l.regions[i], trouble))
+			}
+		}
+		last = pair{kind, i}
+	}
+}
+
+func tooStiff(kind mesh.Type, material *Material) string {
+	const cure = `use quadratic elements: mesh.read(.., { order = 2 }), or element = "tet10" or "hex20" in mesh.box`
+	traits := material.Law.Traits()
+	switch kind {
+	case mesh.Tet4, mesh.Wedge6:
+		if traits.Plastic {
+			return fmt.Sprintf("%v elements lock in plastic flow, and overestimate limit loads; %s", kind, cure)
+		}
+		if bulk, shear := material.Law.Moduli(make([]float64, material.Law.StateSize())); (3*bulk-2*shear)/(6*bulk+2*shear) > lockingPoisson {
+			return fmt.Sprintf("%v elements lock in a nearly incompressible material; %s", kind, cure)
+		}
+	case mesh.Hex8:
+		if traits.Dilatant {
+			return "hex8 elements are too stiff under dilatant flow (by 9% on a footing at 20 degrees); " + cure
+		}
+	default:
+	}
+	return ""
+}

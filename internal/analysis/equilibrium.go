@@ -1,0 +1,16 @@
+package analysis
+
+// equilibrium is the nodal side of the last converged state.
+type equilibrium struct {
+	time         float64
+	water        Water
+	displacement []float64
+	movement
+	excess       []float64 // pore pressure, by node; nil if there is none
+	following    []float64 // what pressures gain by following their faces; nil if none do
+	work         work
+	internal     []float64 // from the stresses
+	external     []float64 // loads, weight, and forces still being handed over
+	reaction     []float64 // with what is left of those of released supports
+	largestForce float64   // the norm that the tolerance is relative to
+}

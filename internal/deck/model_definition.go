@@ -1,0 +1,62 @@
+package deck
+
+import (
+	"errors"
+	"fmt"
+
+	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/deck/schema"
+	"example.com/fem/tensor"
+)
+
+func (r *runner) femModel() schema.Function {
+	return schema.Function{
+		Name: "fem.model",
+		Doc:  "A body at rest, with no stages.",
+		Table: schema.Takes(schema.Table{Keys: []schema.Key{
+			{Name: "mesh", Type: schema.Instance[*deckMesh]("a mesh"), Required: true, Doc: "From `mesh.read` or `mesh.box`. Several models may share one."},
+			{Name: "materials", Type: assignmentsType(), Required: true,
+				Doc: "A named region overrides `all`. Any other overlap, or an element with no material, is an error."},
+			{Name: "name", Type: schema.Name(), Absent: "`model`, `model2`, ..", Doc: "Names the [result files](results.md)."},
+			{Name: "gravity", Type: vectorType(), Absent: "none", Doc: "An acceleration, on each material's `density`. It acts from the first stage on, and ramps like any number."},
+			{Name: "strain", Type: schema.Choice("small", "finite"), Default: "small", Doc: "See [Finite strain](finite-strain.md)."},
+			{Name: "stability", Type: schema.Bool(), Default: false,
+				Doc: "Finds the [stability fields](stability.md) at each step, and reports where each condition first fails."},
+			{Name: "solver", Type: solverType(), Doc: "Holds for every stage."},
+			outputKey(),
+		}}),
+		Run: r.newModel,
+	}
+}
+
+func (r *runner) newModel(c *schema.Call) (any, error) {
+	m := &model{origin: c.Where, mesh: schema.Read[*deckMesh](c.Values, "mesh")}
+	if err := r.nameModel(m, c.Text("name")); err != nil {
+		return nil, err
+	}
+	if err := r.validate(m.mesh); err != nil {
+		return nil, err
+	}
+	output := schema.Read[Output](c.Values, "output").withDefaults()
+	observer, err := r.Host.Observe(m.name, output)
+	if err != nil {
+		return nil, &Error{Kind: Internal, Message: c.Where + ": fem.model: " + err.Error(), Cause: err}
+	}
+	definition := analysis.Definition{
+		Name: m.name, Origin: m.origin, Mesh: m.mesh.Mesh, Materials: schema.Read[[]analysis.Assignment](c.Values, "materials"),
+		Gravity: schema.Read[tensor.Vec](c.Values, "gravity"), Solver: schema.Read[analysis.Solver](c.Values, "solver"),
+		Finite: c.Text("strain") == "finite", Stability: schema.Read[bool](c.Values, "stability"), Cluster: r.Cluster,
+	}
+	for _, a := range definition.Materials {
+		if _, err := m.mesh.Canonical(a.Region); err != nil && a.Region == "1" {
+			return nil, errors.New("materials must be a table of REGION = material, as in { all = steel }, and the mesh has no region \"1\"")
+		}
+	}
+	if m.Model, err = analysis.New(definition, markedObserver{observer}); err != nil {
+		return nil, fromAnalysis(err)
+	}
+	if err := m.HasFields(output.Fields); err != nil {
+		return nil, fmt.Errorf("output: %w", err)
+	}
+	return r.register(m), nil
+}
