@@ -85,6 +85,8 @@ func (r *reader) build() (*mesh.Mesh, error) {
 		return nil, r.explainNoSolids()
 	case r.partitions > 1 && len(r.partitionsHeld) == 1:
 		return nil, fmt.Errorf("the file holds only one of the mesh's %d partitions; save it whole, with Mesh.PartitionSplitMeshFiles = 0", r.partitions)
+	case r.isOnePartition2():
+		return nil, errors.New("the file holds only one of the mesh's partitions; save it whole, with Mesh.PartitionSplitMeshFiles = 0")
 	}
 	r.groups.define(&r.builder)
 	return r.builder.Build()

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/fem/internal/testtool"
+	"example.com/fem/io/gmsh"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -158,6 +159,18 @@ func TestUnusableMeshesFromGmshNameTheCure(t *testing.T) {
 			}
 			checkRefused(t, contents(t, files[0]), want)
 		})
+	}
+}
+
+func TestEachFileOfASplitMeshIsRefused(t *testing.T) {
+	script := fmt.Sprintf(prismScript, "", "") + `Mesh 3; Mesh.MshFileVersion = 2.2; PartitionMesh 2; Save "whole_1.msh";
+Mesh.PartitionSplitMeshFiles = 1; Save "part.msh";` + "\n"
+	folder := testtool.RunGmsh(t, script, "-parse_and_exit")
+	for name, whole := range map[string]bool{"whole_1.msh": true, "part_1.msh": false, "part_2.msh": false} {
+		_, err := gmsh.Read(strings.NewReader(contents(t, filepath.Join(folder, name))), name)
+		if whole != (err == nil) || !whole && !strings.Contains(err.Error(), "PartitionSplitMeshFiles") {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }
 

@@ -46,12 +46,23 @@ func (r *reader) readNames() {
 	for n := r.count(r.textInt()); n > 0 && r.ok(); n-- {
 		dimension := r.dimension(r.textInt())
 		g := r.groups.at(dimension, r.textInt())
-		name, err := textfile.Decode(bytes.Trim(r.restOfLine(), `"`))
+		name, err := textfile.Decode(groupName(r.restOfLine()))
 		if err != nil {
 			r.fail("the name of physical %s %d is not text", dimensionNames[dimension], g.tag)
 		}
 		g.name = string(name)
 	}
+}
+
+// groupName takes what is between the first two quotes, as Gmsh does. Other programs write a name
+// with no quotes, or with an inch mark inside them.
+func groupName(line []byte) []byte {
+	quote := []byte{'"'}
+	parts := bytes.Split(line, quote)
+	if len(parts) < 3 || len(parts)%2 == 0 && bytes.HasSuffix(line, quote) {
+		return bytes.Trim(line, `"`)
+	}
+	return parts[1]
 }
 
 // define makes sets of the groups.

@@ -1,6 +1,11 @@
 package gmsh
 
-import "strings"
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
 
 func (r *reader) readSection2() {
 	switch {
@@ -72,19 +77,29 @@ func (r *reader) readBinaryElements2() {
 }
 
 // readElement2 reads an element's tags and nodes. The first tag is the physical group,
-// or 0 for none; the others name the entity and the partitions.
+// or 0 for none; the others are the entity, the count of partitions, and those partitions.
 func (r *reader) readElement2(id int, k kind, tags, start int) {
 	groups := make([]*group, 0, 1)
 	for i := 0; i < tags && r.ok(); i++ {
-		if tag := r.integer(); i == 0 && tag != 0 {
+		switch tag := r.integer(); {
+		case i == 0 && tag != 0:
 			groups = groups[:1]
 			groups[0] = r.groups.at(k.dimension, tag)
+		case i == 3 && k.dimension == volume:
+			r.partitionsHeld[tag] = true
 		}
 	}
 	for i := range k.nodes {
 		r.nodes[i] = r.integer()
 	}
 	r.addElement(id, k, groups, start)
+}
+
+// isOnePartition2 reports whether the file is a part of a split mesh. Format 2 does not count
+// the parts, so only the name that Gmsh gives to one tells it from a whole mesh.
+func (r *reader) isOnePartition2() bool {
+	held := slices.Collect(maps.Keys(r.partitionsHeld))
+	return r.version == 2 && len(held) == 1 && strings.HasSuffix(r.name, fmt.Sprintf("_%d.msh", held[0]))
 }
 
 // readNeperNodeSets reads the lists of nodes that Neper adds for the sides of its domain,
