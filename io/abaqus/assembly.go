@@ -57,6 +57,9 @@ func (a *assembly) build() (*mesh.Mesh, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.path, err)
 	}
+	if err := a.checkHoles(m); err != nil {
+		return nil, err
+	}
 	return m, nil
 }
 
@@ -133,6 +136,9 @@ func (a *assembly) addNodes(s *scope, b *body) error {
 func (a *assembly) addElements(s *scope, b *body) error {
 	var nodes []int
 	for _, c := range b.blocks {
+		if err := c.checkOverlong(s); err != nil {
+			return err
+		}
 		named := s.declare(c.set, elementSet)
 		for i := range c.elements {
 			e := &c.elements[i]

@@ -13,6 +13,10 @@ var (
 	volumeName = regexp.MustCompile(`C3D|^(?:SC\d|CSS\d|COH3D|GK3D(?:6|8|12|18)|CIN3D|CCL\d)`)
 	faceName   = regexp.MustCompile(`^(?:CPS|CPE|CAX|M3D|SFM3D|R3D|STRI|DC2D|DS\d|S\d)`)
 
+	// The name of a face or a truss gives its nodes, and that of a beam its order.
+	countedName = regexp.MustCompile(`^(?:CPS|CPEG?|CAX|M3D|SFM3D|R3D|STRI|DC2D|DS|S|T[23]D)([2-9])`)
+	beamName    = regexp.MustCompile(`^(?:B|PIPE)[23]([123])`)
+
 	solids = map[string]mesh.Type{
 		"4": mesh.Tet4, "10": mesh.Tet10, "8": mesh.Hex8, "20": mesh.Hex20, "27": mesh.Hex27,
 		"6": mesh.Wedge6, "15": mesh.Wedge15, "5": mesh.Pyramid5,
@@ -38,9 +42,12 @@ type elementCard struct {
 	name, set   string
 	solid, face bool
 	kind        mesh.Type // of a solid
+	size        int       // the nodes of an element; 0 if its name does not tell
 	elements    []element
-	next        element // begun, if it has a card
-	nodes       []int   // of next
+	overlong    []element // the solids that list more nodes than their type has, with them all
+	next        element   // begun, if it has a card
+	nodes       []int     // of next
+	firstLine   int       // the fields in the first line of next
 }
 
 func (r *reader) beginElements(k *keyword) error {
@@ -49,37 +56,62 @@ func (r *reader) beginElements(k *keyword) error {
 		return err
 	}
 	name = squeeze(name)
-	c := &elementCard{reader: r, name: name, set: k.parameters["ELSET"], face: faceName.MatchString(name)}
+	c := &elementCard{reader: r, name: name, set: k.parameters["ELSET"], face: faceName.MatchString(name), size: nodesInName(name)}
 	if match := solidName.FindStringSubmatch(name); match != nil {
 		c.kind, c.solid = solids[match[1]]
 	}
-	if !c.solid && volumeName.MatchString(name) { // skipping it would leave a hole
+	if c.solid {
+		c.size = c.kind.Shape().Nodes
+	} else if volumeName.MatchString(name) { // skipping it would leave a hole
 		return k.errorf("the element type %.20s is not supported; remesh with C3D4, C3D10, C3D8, C3D20, C3D27, C3D6, C3D15 or C3D5 "+
 			"(in Gmsh: Mesh.SecondOrderIncomplete = 1, and pyramids only with Mesh.ElementOrder = 1)", name)
 	}
 	r.body.blocks = append(r.body.blocks, c)
-	return r.beginData(c, k)
+	return r.beginData(c, c.set, k)
 }
 
+// nodesInName returns the nodes of a type that is not solid, or 0.
+func nodesInName(name string) int {
+	if match := countedName.FindStringSubmatch(name); match != nil {
+		return int(match[1][0] - '0')
+	}
+	match := beamName.FindStringSubmatch(name)
+	switch {
+	case match != nil && match[1] == "2", name == "D":
+		return 3
+	case match != nil, slices.Contains([]string{"SPRINGA", "SPRING2", "DASHPOTA", "DASHPOT2", "GAPUNI"}, name):
+		return 2
+	}
+	return 0
+}
+
+// data goes by the count of nodes, since some programs end every line with a comma, and others break an element without one.
 func (c *elementCard) data(fields []string, comma bool, at place) error {
-	full := len(fields) >= fullLine
+	full, counted := len(fields) >= fullLine, true
+	// A line that is too long to finish the element, and as long as its first, begins another.
+	if c.size > 0 && len(c.nodes)+len(fields) > c.size && len(fields) >= c.firstLine {
+		if err := c.end(); err != nil {
+			return err
+		}
+	}
 	if c.next.card == nil {
 		id, ok := label(fields[0])
 		if !ok {
 			return at.errorf("expected the number of an element and then a comma, found %.40q", fields[0])
 		}
-		c.next, c.nodes, fields = element{place: at, card: c, id: id}, c.nodes[:0], fields[1:]
+		c.next, c.nodes, c.firstLine, fields = element{place: at, card: c, id: id}, c.nodes[:0], len(fields), fields[1:]
 		c.reader.greatest = max(c.reader.greatest, id)
 	}
 	for _, field := range fields {
 		if id, ok := label(field); ok {
 			c.nodes = append(c.nodes, id)
-		} else if c.solid || c.face { // a connector may name the node of an instance, or none
+		} else if c.solid || c.face {
 			return at.errorf("expected a node of element %d, found %.40q", c.next.id, field)
+		} else { // a connector may name the node of an instance, or none
+			counted = false
 		}
 	}
-	// Some programs end every line with a comma, and others break a long element without one.
-	if want := c.kind.Shape().Nodes; c.solid && len(c.nodes) < want && (comma || want >= 10) || !c.solid && comma && full {
+	if counted && len(c.nodes) < c.size || c.size == 0 && comma && full {
 		return nil
 	}
 	return c.end()
@@ -91,15 +123,45 @@ func (c *elementCard) end() error {
 	if e.card == nil {
 		return nil
 	}
-	if want := c.kind.Shape().Nodes; c.solid && len(c.nodes) != want {
-		return e.errorf("element %d does not have the %d nodes of a %s: it is cut off, or its type is wrong", e.id, want, c.name)
-	}
 	e.nodes = slices.Clone(c.nodes)
-	if c.kind == mesh.Hex27 {
+	switch {
+	case len(e.nodes) < c.size && c.solid:
+		return c.wrongCount(e)
+	case len(e.nodes) < c.size && c.face:
+		c.reader.warnOnce("short "+c.name, e.place, "element %d has %d of the %d nodes of a %s; check the sets that hold it", e.id, len(e.nodes), c.size, c.name)
+	case len(e.nodes) > c.size && (c.solid || c.face && c.size > 0): // a beam may add a node that orients it
+		c.reader.warnOnce("long "+c.name, e.place, "element %d lists %d nodes, and a %s has %d; the rest are passed over, here and in others like it",
+			e.id, len(e.nodes), c.name, c.size)
+		if c.solid {
+			c.overlong = append(c.overlong, e)
+		}
+		e.nodes = e.nodes[:c.size]
+	}
+	if c.solid && c.kind == mesh.Hex27 {
 		for i, from := range hex27Centres {
 			e.nodes[20+i] = c.nodes[from]
 		}
 	}
 	c.elements, c.next = append(c.elements, e), element{}
+	return nil
+}
+
+func (c *elementCard) wrongCount(e element) error {
+	return e.errorf("element %d does not have the %d nodes of a %s: it is cut off, or its type is wrong", e.id, c.size, c.name)
+}
+
+// checkOverlong refuses an element whose nodes make a solid with more corners, of which its type would keep only a piece.
+func (c *elementCard) checkOverlong(s *scope) error {
+	for _, e := range c.overlong {
+		distinct := slices.Compact(slices.Sorted(slices.Values(e.nodes)))
+		if len(distinct) < len(e.nodes) || slices.ContainsFunc(distinct, func(n int) bool { return !s.holds(nodeSet, n) }) {
+			continue
+		}
+		for _, other := range solids {
+			if other.Shape().Nodes == len(e.nodes) && other.Shape().Corners > c.kind.Shape().Corners {
+				return c.wrongCount(e)
+			}
+		}
+	}
 	return nil
 }

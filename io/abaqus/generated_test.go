@@ -3,6 +3,7 @@ package abaqus_test
 import (
 	"math"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"example.com/fem/internal/testtool"
@@ -80,5 +81,50 @@ func checkBase(t *testing.T, m *mesh.Mesh) {
 	}
 	if kind != mesh.SurfaceSet || len(nodes) != onBase {
 		t.Errorf("the base is a %v with %d of %d nodes", kind, len(nodes), onBase)
+	}
+}
+
+// Later versions of Gmsh write the pyramids, and the mesh must then be whole.
+func TestPyramidsThatGmshLeavesOut(t *testing.T) {
+	const (
+		square = `Point(1) = {0, 0, 0, 0.5}; Point(2) = {1, 0, 0, 0.5}; Point(3) = {1, 1, 0, 0.5}; Point(4) = {0, 1, 0, 0.5};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1}; Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
+Transfinite Curve{1:4} = 3; Transfinite Surface{1}; Recombine Surface{1};`
+		tets   = "Extrude {0, 0, 1} { Surface{1}; }"
+		bricks = "Extrude {0, 0, -1} { Surface{1}; Layers{2}; Recombine; }"
+	)
+	for name, c := range map[string]struct {
+		script string
+		volume float64
+	}{
+		"on the boundary":   {tets, 1},
+		"quadratic":         {tets + "Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;", 1},
+		"on bricks":         {tets + bricks, 2},
+		"all saved":         {tets + `Physical Surface("base") = {1}; Mesh.SaveAll = 1;`, 1},
+		"QuadTri":           {"Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; QuadTriAddVerts; }", 1},
+		"QuadTri, no nodes": {"Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; QuadTriNoNewVerts; }", 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			folder := testtool.RunGmsh(t, square+c.script+"\nMesh 3; Save \"a.inp\";\n", "-parse_and_exit")
+			m, _, err := abaqus.ReadFile(filepath.Join(folder, "a.inp"))
+			if err != nil && !strings.Contains(err.Error(), "pyramids") {
+				t.Error(err)
+			}
+			if err == nil && math.Abs(m.Volume()-c.volume) > 1e-9 {
+				t.Errorf("the volume is %v, want %v", m.Volume(), c.volume)
+			}
+		})
+	}
+}
+
+func TestBricksBesideTetrahedraAreNoHole(t *testing.T) {
+	const script = `SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Rectangle(20) = {2, 0, 0, 1, 1};
+Transfinite Curve{:} = 3; Transfinite Surface{20}; Recombine Surface{20}; Extrude {0, 0, 1} { Surface{20}; Layers{2}; Recombine; }
+Mesh 3; Save "a.inp";
+`
+	m, _, err := abaqus.ReadFile(filepath.Join(testtool.RunGmsh(t, script, "-parse_and_exit"), "a.inp"))
+	if err != nil || math.Abs(m.Volume()-2) > 1e-9 {
+		t.Errorf("got %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package abaqus
 
 import (
+	"slices"
 	"strings"
 
 	"example.com/fem/internal/textfile"
@@ -40,14 +41,13 @@ func (r *reader) begin(k *keyword) error {
 	if k == nil {
 		return nil
 	}
-	name := squeeze(k.title)
-	if name == "INCLUDE" { // the card above it goes on
+	if k.title == "INCLUDE" { // the card above it goes on
 		return r.include(k)
 	}
 	if err := r.endCard(); err != nil {
 		return err
 	}
-	switch name {
+	switch k.title {
 	case "NODE":
 		return r.beginNodes(k)
 	case "ELEMENT":
@@ -62,19 +62,30 @@ func (r *reader) begin(k *keyword) error {
 		r.card = &systemCard{use: func(values []float64) error { return r.setFrame(values, k) }}
 	case "PART", "ASSEMBLY", "INSTANCE":
 		return r.enter(k)
-	case "ENDPART", "ENDASSEMBLY", "ENDINSTANCE":
-		return r.leave(k, strings.TrimPrefix(name, "END"))
-	case "NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY":
-		return k.errorf("*%s is not supported; import the file into a preprocessor, and export it with every node and element listed", k.title)
+	case "END PART", "END ASSEMBLY", "END INSTANCE":
+		return r.leave(k, strings.TrimPrefix(k.title, "END "))
 	case "HEADING", "PREPRINT":
-	case "ENDSTEP":
+	case "END STEP":
 		r.inStep = false
 	default:
-		if !r.inStep {
-			r.skippedKeywords["*"+k.title] = true
-		}
-		r.inStep = r.inStep || name == "STEP"
+		return r.skip(k)
 	}
+	return nil
+}
+
+// skip passes over a keyword, unless the mesh would lack a part without it.
+func (r *reader) skip(k *keyword) error {
+	if slices.Contains(generators, k.title) {
+		return k.errorf("*%s is not supported; import the file into a preprocessor, and export it with every node and element listed", k.title)
+	}
+	if r.inStep {
+		return nil
+	}
+	if kind := squeeze(k.parameters["TYPE"]); solidName.MatchString(kind) {
+		return k.errorf("*%.40s is no keyword, and its %s elements would be lost; write *ELEMENT", k.title, kind)
+	}
+	r.skippedKeywords["*"+k.title] = true
+	r.inStep = k.title == "STEP"
 	return nil
 }
 
@@ -85,14 +96,14 @@ func (r *reader) enter(k *keyword) error {
 		return k.errorf("*%s comes before the end of the *%s of line %d", k.title, outer.title, outer.line)
 	}
 	r.nesting, r.frame = append(r.nesting, k), nil
-	if squeeze(k.title) == "ASSEMBLY" {
+	if k.title == "ASSEMBLY" {
 		return nil
 	}
 	name, err := k.require("NAME")
 	if err != nil {
 		return err
 	}
-	if squeeze(k.title) == "INSTANCE" {
+	if k.title == "INSTANCE" {
 		i := &instance{place: k.place, name: name}
 		i.part, err = k.require("PART")
 		r.instances, r.body, r.card = append(r.instances, i), &i.own, i
@@ -108,16 +119,17 @@ func (r *reader) enter(k *keyword) error {
 
 func (r *reader) leave(k *keyword, what string) error {
 	last := len(r.nesting) - 1
-	if last < 0 || squeeze(r.nesting[last].title) != what {
+	if last < 0 || r.nesting[last].title != what {
 		return k.errorf("*%s closes no *%s", k.title, what)
 	}
 	r.nesting, r.body, r.frame = r.nesting[:last], &r.root, nil
 	return nil
 }
 
-// beginData opens a card whose data may be in another file.
-func (r *reader) beginData(c card, k *keyword) error {
-	if r.card = c; k.has("INPUT") {
+// beginData opens a card that may name a set, and whose data may be in another file.
+func (r *reader) beginData(c card, set string, k *keyword) error {
+	r.card, r.setNames[squeeze(set)] = c, true
+	if k.has("INPUT") {
 		return r.include(k)
 	}
 	return nil

@@ -17,41 +17,6 @@ const (
 	mostIncludes   = 10_000
 )
 
-// A keyword is a line that opens a card, such as *Element, type=C3D8.
-type keyword struct {
-	place
-	title      string            // in capitals
-	parameters map[string]string // by squeezed name
-}
-
-// squeeze spells a keyword as Abaqus compares it: in capitals, without blanks.
-func squeeze(s string) string { return strings.ToUpper(strings.Join(strings.Fields(s), "")) }
-
-func (k *keyword) has(parameter string) bool {
-	_, given := k.parameters[parameter]
-	return given
-}
-
-func (k *keyword) require(parameter string) (string, error) {
-	if value := k.parameters[parameter]; value != "" {
-		return value, nil
-	}
-	return "", k.errorf("*%s needs %s=", k.title, parameter)
-}
-
-func (k *keyword) addParameters(fields []string) {
-	for _, field := range fields {
-		name, value, _ := strings.Cut(field, "=")
-		k.parameters[squeeze(name)] = unquote(value)
-	}
-}
-
-// continues tells more parameters from data, which also follow a stray comma.
-func continues(fields []string) bool {
-	return len(fields) > 0 && (strings.Contains(fields[0], "=") ||
-		slices.Contains([]string{"GENERATE", "INTERNAL", "UNSORTED"}, squeeze(fields[0])))
-}
-
 func unquote(s string) string { return strings.TrimSpace(strings.ReplaceAll(s, `"`, "")) }
 
 // split appends the fields of a line, without the empty ones at its end.
@@ -100,10 +65,12 @@ func (r *reader) readLines(path, text string) (err error) {
 			continue
 		}
 		fields = split(fields[:0], line)
-		goesOn := pending != nil && comma && line[0] != '*' && continues(fields)
+		goesOn := pending != nil && comma && line[0] != '*' && r.continues(pending, fields)
 		comma = strings.HasSuffix(line, ",")
 		if goesOn {
-			pending.addParameters(fields)
+			if err := r.addParameters(pending, fields, at); err != nil {
+				return err
+			}
 			continue
 		}
 		if err := r.begin(pending); err != nil {
@@ -111,20 +78,32 @@ func (r *reader) readLines(path, text string) (err error) {
 		}
 		pending = nil
 		if line[0] == '*' {
-			pending = &keyword{at, strings.ToUpper(strings.Join(strings.Fields(fields[0][1:]), " ")), map[string]string{}}
-			pending.addParameters(fields[1:])
-		} else if r.card != nil && len(fields) > 0 {
-			cutOff := !strings.HasSuffix(whole, "\n")
-			if err = r.card.data(fields, comma, at); err != nil && cutOff {
-				return at.errorf("the file may be cut off: %s", strings.TrimPrefix(err.Error(), at.errorf("").Error()))
-			} else if err != nil {
+			if pending, err = r.readKeyword(fields, at); err != nil {
 				return err
-			} else if cutOff {
-				r.warn(at, "the file ends in the middle of a line of data; check that it is not cut off")
+			}
+		} else if r.card != nil && len(fields) > 0 {
+			if err := r.readData(fields, comma, !strings.HasSuffix(whole, "\n"), at); err != nil {
+				return err
 			}
 		}
 	}
 	return r.begin(pending)
+}
+
+// readData hands a line to the open card. A line is cut off if it has no line end.
+func (r *reader) readData(fields []string, comma, cutOff bool, at place) error {
+	err := r.card.data(fields, comma, at)
+	if !cutOff {
+		return err
+	}
+	if elements, ok := r.card.(*elementCard); ok && err == nil && !comma {
+		err = elements.end()
+	}
+	if err != nil {
+		return at.errorf("the file may be cut off: %s", strings.TrimPrefix(err.Error(), at.errorf("").Error()))
+	}
+	r.warn(at, "the file ends in the middle of a line of data; check that it is not cut off")
+	return nil
 }
 
 // include reads the file that a keyword's INPUT names, in place of the keyword's line.

@@ -2,6 +2,8 @@ package abaqus
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"example.com/fem/tensor"
 )
@@ -27,7 +29,7 @@ func (r *reader) beginNodes(k *keyword) error {
 	}
 	c := &nodeCard{reader: r, set: k.parameters["NSET"], cylindrical: system == "C"}
 	r.body.nodes = append(r.body.nodes, c)
-	return r.beginData(c, k)
+	return r.beginData(c, c.set, k)
 }
 
 func (c *nodeCard) data(fields []string, _ bool, at place) error {
@@ -41,7 +43,10 @@ func (c *nodeCard) data(fields []string, _ bool, at place) error {
 		return err
 	}
 	if len(values) > 3 && !isNormal(values[3:]) {
-		return at.errorf("node %d has %d coordinates; decimals are written with a point", id, len(values))
+		if slices.ContainsFunc(fields[1:4], mayPrecedeDecimalComma) {
+			return at.errorf("node %d has %d coordinates; decimals are written with a point", id, len(values))
+		}
+		c.reader.warnOnce("long node", at, "node %d has %d coordinates; those after the third are passed over, here and in others like it", id, len(values))
 	}
 	var x tensor.Vec
 	copy(x[:], values)
@@ -55,6 +60,8 @@ func (c *nodeCard) data(fields []string, _ bool, at place) error {
 }
 
 func (*nodeCard) end() error { return nil }
+
+func mayPrecedeDecimalComma(field string) bool { return field != "" && !strings.Contains(field, ".") }
 
 // isNormal reports whether values can be the direction cosines that may follow a position.
 func isNormal(values []float64) bool {

@@ -50,19 +50,23 @@ type reader struct {
 	frame     *frame     // of *SYSTEM
 	card      card       // takes the data lines; nil if they are skipped
 	inStep    bool
-	greatest  int // of the numbers of nodes and elements
+	setNames  map[string]bool // squeezed, of the sets so far
+	greatest  int             // of the numbers of nodes and elements
 
 	fileBytes       int64 // of the files so far, each counted once
 	made            int64 // numbers, by spend
 	skippedKeywords map[string]bool
 	skippedElements map[string]int
 	warnings        []string
+	habits          []string        // the warnings of warnOnce
+	warned          map[string]bool // their topics
 }
 
 func read(path string, load func(string) ([]byte, error)) (*mesh.Mesh, Remarks, error) {
 	r := &reader{
 		path: path, load: load, included: map[string]bool{}, parts: map[string]*part{},
 		skippedKeywords: map[string]bool{}, skippedElements: map[string]int{},
+		setNames: map[string]bool{}, warned: map[string]bool{},
 	}
 	r.body = &r.root
 	text, err := r.text(path)
@@ -90,7 +94,7 @@ func read(path string, load func(string) ([]byte, error)) (*mesh.Mesh, Remarks, 
 		r.warn(last.elements[len(last.elements)-1].place,
 			"the file ends with this element, and leaves %d nodes unused; check that it is not cut off", n)
 	}
-	return m, Remarks{Notes: a.notes(), Warnings: r.warnings}, nil
+	return m, Remarks{Notes: a.notes(), Warnings: append(r.habits, r.warnings...)}, nil
 }
 
 // spend accounts for n numbers that are about to be made: includes, instances, ranges and sets of sets make much from little.

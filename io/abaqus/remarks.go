@@ -24,6 +24,20 @@ func (r *reader) warn(at place, format string, args ...any) {
 	}
 }
 
+// warnOnce warns of a habit that a file may have on every card or line. Other warnings do not crowd it out.
+func (r *reader) warnOnce(topic string, at place, format string, args ...any) {
+	const mostTopics = 100
+	if r.warned[topic] {
+		return
+	}
+	r.warned[topic] = true
+	if len(r.warned) <= mostTopics {
+		r.habits = append(r.habits, at.errorf(format, args...).Error())
+	} else {
+		r.warn(at, format, args...)
+	}
+}
+
 // notes says, in one line, all that was skipped.
 func (a *assembly) notes() []string {
 	var skipped, elements []string

@@ -75,6 +75,7 @@ type entry struct {
 // A setCard is an *NSET, *ELSET or *SURFACE with its data.
 type setCard struct {
 	*keyword
+	reader  *reader
 	kind    setKind
 	name    string
 	entries []entry
@@ -85,9 +86,9 @@ func (r *reader) beginSet(k *keyword, kind setKind, parameter string) error {
 	if err != nil {
 		return err
 	}
-	c := &setCard{keyword: k, kind: kind, name: name}
+	c := &setCard{keyword: k, reader: r, kind: kind, name: name}
 	r.body.sets = append(r.body.sets, c)
-	return r.beginData(c, k)
+	return r.beginData(c, name, k)
 }
 
 func (c *setCard) data(fields []string, _ bool, at place) error {
@@ -97,8 +98,11 @@ func (c *setCard) data(fields []string, _ bool, at place) error {
 		if len(fields) > 1 {
 			e.side = fields[1]
 		}
+		if len(fields) > 2 && !c.has("COMBINE") && !c.has("CROP") && slices.Contains([]string{"ELEMENT", "NODE"}, c.surfaceType()) {
+			c.reader.warnOnce("long surface "+c.name, at, "the surface %q takes one entry to a line, with its face or its weight; the rest of the line is passed over", c.name)
+		}
 		c.entries = append(c.entries, e)
-	case c.has("GENERATE") || c.has("GEN"):
+	case c.has("GENERATE"):
 		bounds, valid := [3]int{0, 0, 1}, len(fields) == 2 || len(fields) == 3
 		for i := 0; i < len(fields) && valid; i++ {
 			bounds[i], valid = label(fields[i])
@@ -210,8 +214,7 @@ func (f *filling) members(e entry, kind setKind) ([]int, error) {
 	case !isNumber:
 		f.abandon(e.place, fmt.Sprintf("it names %.80q, which is not defined before it", word))
 	case kind == elementSet:
-		return nil, e.errorf("the set %q holds element %d, which is not defined, so the mesh may have holes "+
-			"(Gmsh leaves pyramids out of .inp files: save it as .msh)", f.name, id)
+		return nil, e.errorf("the set %q holds element %d, which is not defined, so the mesh may have holes (%s)", f.name, id, pyramidCure)
 	case !f.gaps:
 		f.gaps = true
 		f.warn(e.place, "the set %q holds node %d, which is not defined; such nodes are left out", f.name, id)
@@ -272,4 +275,10 @@ func (f *filling) inRange(e entry, kind setKind) (ids []int, err error) {
 	return ids, nil
 }
 
-func (c *setCard) surfaceType() string { return cmp.Or(squeeze(c.parameters["TYPE"]), "ELEMENT") }
+// surfaceType is empty unless it is one of surfaceTypes.
+func (c *setCard) surfaceType() string {
+	if matches := expand(cmp.Or(c.parameters["TYPE"], "ELEMENT"), surfaceTypes); len(matches) == 1 {
+		return matches[0]
+	}
+	return ""
+}
