@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/fem/assembly"
@@ -35,6 +34,7 @@ type Model struct {
 	records   []record
 	pending   []Stage
 	stages    []StageResult
+	names     stageNames
 	wet       bool // a stage has water
 	warned    map[string]bool
 
@@ -60,6 +60,7 @@ type record struct {
 func New(definition Definition, observer Observer) (*Model, error) {
 	j := &journal{Observer: observer, keeper: observer.Keeper()}
 	m := &Model{definition: definition, world: definition.Cluster.World, whole: definition.Mesh.Snapshot(), observer: j, journal: j, warned: map[string]bool{}}
+	m.names = newStageNames()
 	l, err := newLayout(m.whole, definition.Materials)
 	if err != nil {
 		return nil, errorAt(definition.Origin, "%w", err)
@@ -102,12 +103,9 @@ func (m *Model) Record(name string, value func(*State) (float64, error), origin 
 // Add declares a stage, which the next Solve runs.
 func (m *Model) Add(stage Stage) error {
 	if stage.Name == "" {
-		stage.Name = stage.Kind.manner().name
-		for n := 2; m.hasStage(stage.Name); n++ {
-			stage.Name = stage.Kind.manner().name + strconv.Itoa(n)
-		}
+		stage.Name = m.names.free(stage.Kind.manner().name)
 	}
-	if m.hasStage(stage.Name) {
+	if !m.names.add(stage.Name) {
 		return errorAt(stage.Origin, "the model already has a stage named %q", stage.Name)
 	}
 	stage.Steps = max(stage.Steps, 1)
@@ -123,11 +121,6 @@ func (m *Model) Add(stage Stage) error {
 	m.wet = m.wet || stage.Water != nil || stage.seepageFeature() != ""
 	m.pending = append(m.pending, stage)
 	return nil
-}
-
-func (m *Model) hasStage(name string) bool {
-	return slices.ContainsFunc(m.pending, func(s Stage) bool { return s.Name == name }) ||
-		slices.ContainsFunc(m.stages, func(s StageResult) bool { return s.Name == name })
 }
 
 // Pending returns the stages that are declared and not yet run.
@@ -166,11 +159,13 @@ func (m *Model) Solve(ctx context.Context) (*State, error) {
 			return nil, err
 		}
 	}
-	stages, err := m.resume(m.pending)
+	declared, before := m.pending, len(m.stages)
+	stages, err := m.resume(declared)
 	m.pending = nil
 	for i := 0; i < len(stages) && err == nil; i++ {
 		err = m.runStage(ctx, &stages[i])
 	}
+	m.names.drop(declared[len(m.stages)-before:])
 	if _, failed := errors.AsType[*NotConverged](err); err != nil && !failed {
 		return nil, err
 	}

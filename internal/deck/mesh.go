@@ -3,10 +3,8 @@ package deck
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
-	"example.com/fem/internal/deck/sandbox"
 	"example.com/fem/internal/deck/schema"
 	"example.com/fem/internal/meshfile"
 	"example.com/fem/internal/timing"
@@ -22,6 +20,7 @@ type deckMesh struct {
 	source string // for messages: the file, or where the box was made
 	valid  bool   // validated since the last map
 	busy   bool   // one of its methods is calling the deck
+	users  meshUsers
 }
 
 func (r *runner) meshSection() schema.Section {
@@ -146,8 +145,8 @@ func (r *runner) meshMap() schema.Function {
 		Arguments: []schema.Key{{Name: "f", Type: schema.Func("x, y, z"), Required: true, Doc: "Returns the new `x, y, z`."}},
 		Run: func(c *schema.Call) (any, error) {
 			m, f := schema.Self[*deckMesh](c), schema.Read[*schema.Callback](c.Values, "f")
-			if i := slices.IndexFunc(r.models, func(o *model) bool { return o.mesh == m && o.solves == 0 }); i >= 0 {
-				r.Host.Warn(fmt.Sprintf("%s: this map does not move the model of %s, which was made before it", c.Where, r.models[i].origin))
+			if user := m.users.neverSolved(); user != nil {
+				r.Host.Warn(fmt.Sprintf("%s: this map does not move the model of %s, which was made before it", c.Where, user.origin))
 			}
 			m.valid = false
 			return schema.Object{Class: meshClass, Value: m}, m.exclusively(func() error {
@@ -170,24 +169,11 @@ func (r *runner) selection(name, doc string, choose func(*mesh.Mesh, string, fun
 		},
 		Run: func(c *schema.Call) (any, error) {
 			m, f := schema.Self[*deckMesh](c), schema.Read[*schema.Callback](c.Values, "f")
-			r.noteRedefinition(m, c.Text("name"), c.Where)
+			m.noteRedefinition(c.Text("name"), c.Where)
 			return schema.Object{Class: meshClass, Value: m}, m.exclusively(func() error {
 				return choose(m.Mesh, c.Text("name"), func(x tensor.Vec) (bool, error) { return f.Holds(x[:]...) })
 			})
 		},
-	}
-}
-
-// noteRedefinition marks the models whose conditions use a set that is about to
-// be replaced. They find their sets by name, so they would quietly move with it.
-func (r *runner) noteRedefinition(m *deckMesh, name, where string) {
-	for _, user := range r.models {
-		for _, condition := range user.conditions {
-			if used, err := m.Canonical(condition.Set); user.mesh == m && err == nil && (used == name || condition.Set == name) {
-				user.setRedefined = sandbox.Mistake(where, "the set %q is defined again while the condition of %s uses it; give the new set a name of its own",
-					name, condition.Origin)
-			}
-		}
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis"
@@ -16,13 +15,15 @@ const modelClass = "model"
 // model is a model as a deck holds it.
 type model struct {
 	*analysis.Model
+	*standing
+	roll         *roll
 	name, origin string
 	mesh         *deckMesh
 	records      []string
-	conditions   []bc.Condition // of every stage so far
-	setRedefined error          // why those have lost their meaning, if they have
-	solves       int            // begun so far; a state is valid while this stays the same
+	conditions   []bc.Condition // of a stage that is being declared
+	sets         []heldSet
 	solving      bool
+	awake        bool
 }
 
 func (r *runner) modelSection() schema.Section {
@@ -43,9 +44,11 @@ func (r *runner) modelSection() schema.Section {
 // whileIdle keeps a model's callbacks from changing the model under its solver.
 func whileIdle(run func(*schema.Call) (any, error)) func(*schema.Call) (any, error) {
 	return func(c *schema.Call) (any, error) {
-		if schema.Self[*model](c).solving {
+		m := schema.Self[*model](c)
+		if m.solving {
 			return nil, errors.New("a model cannot be changed or solved from a function that its own solve() is calling")
 		}
+		defer m.takeStock()
 		return run(c)
 	}
 }
@@ -53,8 +56,8 @@ func whileIdle(run func(*schema.Call) (any, error)) func(*schema.Call) (any, err
 // nameModel gives a new model the name that the deck asks for, or a free one.
 func (r *runner) nameModel(m *model, name string) error {
 	if name == "" {
-		name = r.freeModelName()
-	} else if other := r.modelNamed(name); other != nil {
+		name = r.models.freeName()
+	} else if other := r.models.named[foldName(name)]; other != nil {
 		return fmt.Errorf("the name %q is taken by the model of %s", name, other.origin)
 	}
 	m.name = name
@@ -63,26 +66,9 @@ func (r *runner) nameModel(m *model, name string) error {
 
 // register makes a new model known to the run, and returns it as the deck holds it.
 func (r *runner) register(m *model) schema.Object {
-	r.models = append(r.models, m)
+	m.roll = &r.models
+	r.models.add(m)
 	return schema.Object{Class: modelClass, Value: m}
-}
-
-// modelNamed disregards case, as some file systems do.
-func (r *runner) modelNamed(name string) *model {
-	for _, m := range r.models {
-		if strings.EqualFold(m.name, name) {
-			return m
-		}
-	}
-	return nil
-}
-
-func (r *runner) freeModelName() string {
-	name := "model"
-	for n := 2; r.modelNamed(name) != nil; n++ {
-		name = fmt.Sprint("model", n)
-	}
-	return name
 }
 
 func record() schema.Function {
@@ -119,8 +105,8 @@ func (r *runner) solve() schema.Function {
 			if len(m.Pending()) == 0 && m.solves == 0 {
 				return nil, errors.New("the model has no stage to solve; declare one first, as in model:static{ .. }")
 			}
-			if m.setRedefined != nil {
-				return nil, m.setRedefined
+			if err := m.checkSets(); err != nil {
+				return nil, err
 			}
 			if err := r.settingsReadable(); err != nil {
 				return nil, err
@@ -130,11 +116,8 @@ func (r *runner) solve() schema.Function {
 			if r.CheckOnly {
 				return nil, r.check(m)
 			}
-			for _, other := range r.models {
-				if !other.solving {
-					other.Rest()
-				}
-			}
+			r.models.rest()
+			r.models.wake(m)
 			now, err := m.Solve(r.ctx)
 			if stalled, ok := errors.AsType[*analysis.NotConverged](err); ok && c.Text("on_failure") == "return" {
 				r.Host.Note(stalled.Error())

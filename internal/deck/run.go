@@ -23,7 +23,7 @@ type runner struct {
 	lua *sandbox.State
 
 	parameters []string // the names that param has read
-	models     []*model
+	models     roll
 	lab        laboratory
 	// Each place that has made conditions, and whether a stage took one of them.
 	conditionPlaces []string
@@ -65,8 +65,8 @@ func (r *runner) finish() error {
 	if err := r.unreadSetting(r.parameters); err != nil {
 		return err
 	}
-	for _, m := range r.models {
-		if err := m.unsolved(); err != nil {
+	for _, m := range r.models.all {
+		if err := m.checkSolved(); err != nil {
 			return err
 		}
 		if m.solves == 0 {
@@ -79,17 +79,4 @@ func (r *runner) finish() error {
 		}
 	}
 	return nil
-}
-
-func (m *model) unsolved() error {
-	pending := m.Pending()
-	if len(pending) == 0 {
-		return nil
-	}
-	names := make([]string, len(pending))
-	for i, stage := range pending {
-		names[i] = stage.Name
-	}
-	return sandbox.Mistake(pending[0].Origin, "the deck ends with stages of the model %q unsolved (%s): a stage call only declares, so add model:solve()",
-		m.name, strings.Join(names, ", "))
 }

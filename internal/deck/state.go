@@ -3,6 +3,7 @@ package deck
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/fem/internal/analysis"
@@ -19,7 +20,7 @@ type state struct {
 	solve    int  // the model's solve that it belongs to
 	returned bool // it was given to a record, whose function has returned
 
-	history, stages *schema.Record // made on first use
+	history, stages *schema.Catalogue // made on first use
 }
 
 func (m *model) newState(s *analysis.State) *state {
@@ -38,6 +39,7 @@ func query(name, doc string, answer func(*state, schema.Values) (any, error), ar
 		case s.solve != s.model.solves:
 			return nil, errors.New("this state is stale: its model has been solved again; use the state that the latest solve() returned, or keep the numbers you need before it")
 		}
+		s.model.roll.wake(s.model)
 		return answer(s, c.Values)
 	}}
 }
@@ -127,33 +129,56 @@ func stateFields() []schema.Function {
 	}
 }
 
+// The history and the stages grow, and a record may ask for them at every step, so neither is copied.
+
 func (s *state) historyRecord(schema.Values) (any, error) {
-	if s.history == nil {
-		s.history = &schema.Record{Name: "s.history"}
-		for _, column := range s.History() {
-			s.history.Add(column.Name, column.Values)
+	if s.history != nil {
+		return s.history, nil
+	}
+	columns := slices.Clone(s.History())
+	if len(columns) == 0 { // a record is making the first row
+		for _, name := range append([]string{"time"}, s.model.records...) {
+			columns = append(columns, analysis.Column{Name: name})
 		}
-		if len(s.History()) == 0 { // a record is making the first row
-			for _, name := range append([]string{"time"}, s.model.records...) {
-				s.history.Add(name, []float64{})
-			}
-		}
+	}
+	s.history = &schema.Catalogue{
+		Name: "s.history", Length: len(columns),
+		Find: func(name string) (int, bool) {
+			i := slices.IndexFunc(columns, func(c analysis.Column) bool { return c.Name == name })
+			return i, i >= 0
+		},
+		Member: func(i int) schema.Entry[any] {
+			return schema.Entry[any]{Name: columns[i].Name, Value: schema.Numbers(columns[i].Values)}
+		},
 	}
 	return s.history, nil
 }
 
 func (s *state) stagesRecord(schema.Values) (any, error) {
-	if s.stages == nil {
-		s.stages = &schema.Record{Name: "s.stages"}
-		for _, stage := range s.Stages() {
-			outcome := &schema.Record{Name: "s.stages." + stage.Name}
-			for _, member := range stageMembers {
-				if value := member.value(stage); value != nil {
-					outcome.Add(member.name, value)
-				}
+	if s.stages != nil {
+		return s.stages, nil
+	}
+	stages := s.Stages()
+	ended := stages[:max(len(stages)-1, 0)]
+	last := slices.Clone(stages[len(ended):]) // it may be running
+	s.stages = &schema.Catalogue{
+		Name: "s.stages", Length: len(stages), Find: s.StageFinder(),
+		Member: func(i int) schema.Entry[any] {
+			if i < len(ended) {
+				return stageOutcome(ended[i])
 			}
-			s.stages.Add(stage.Name, outcome)
-		}
+			return stageOutcome(last[0])
+		},
 	}
 	return s.stages, nil
+}
+
+func stageOutcome(stage analysis.StageResult) schema.Entry[any] {
+	outcome := &schema.Record{Name: "s.stages." + stage.Name}
+	for _, member := range stageMembers {
+		if value := member.value(stage); value != nil {
+			outcome.Add(member.name, value)
+		}
+	}
+	return schema.Entry[any]{Name: stage.Name, Value: outcome}
 }

@@ -42,6 +42,8 @@ type State struct {
 	locals   map[string]bool       // every local's name, for hints
 	uses     uses
 	failure  *Error
+
+	viewEvents map[string]*lua.LFunction
 }
 
 // New returns an interpreter that stops when ctx ends and prints to out.
@@ -61,6 +63,7 @@ func New(ctx context.Context, out io.Writer) *State {
 	s.openString()
 	s.openTable()
 	s.openOperators()
+	s.openViews()
 	s.guardGlobals()
 	s.L.SetContext(ctx)
 	return s

@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"example.com/fem/internal/deck/sandbox"
 	"example.com/fem/internal/suggest"
 )
 
@@ -43,6 +44,7 @@ func Map[T any](text string, value Type) Type {
 		if !ok {
 			return nil, false
 		}
+		sandbox.Fill(t)
 		var entries []Entry[T]
 		for key, item := t.Next(lua.LNil); key != lua.LNil; key, item = t.Next(key) {
 			label := as[string](Name().check(c, "a key"+inside(name), key))

@@ -16,7 +16,7 @@ type Function struct {
 	Arguments []Key // given by position
 	Table     *Type // instead of Arguments, the one table of a constructor; see Takes
 
-	// Run returns nil, a float64, int, bool, string, []float64, Object, *Record, Sequence or Several.
+	// Run returns nil, a float64, int, bool, string, []float64, Object, *Record, Sequence, Numbers, *Catalogue or Several.
 	// Its error is bad input at the line of the call, unless it is a *sandbox.Error.
 	Run func(c *Call) (any, error)
 }

@@ -70,11 +70,21 @@ func (b *binder) value(result any) lua.LValue {
 			list.RawSetInt(i+1, b.value(v.Item(i)))
 		}
 		return list
+	case Numbers:
+		return b.state.NewView(sandbox.Numbers(v))
+	case *Catalogue:
+		if v.table == nil {
+			v.table = b.state.NewView(&catalogueView{b, v, map[int]Entry[any]{}})
+		}
+		return v.table
+	case lua.LValue:
+		return v
 	case Object:
 		return &lua.LUserData{Value: v, Metatable: b.metatables[v.Class]}
 	case *Record:
 		if v.table == nil {
-			v.table = b.record(v)
+			v.table = b.state.L.CreateTable(0, len(v.Members))
+			b.fillRecord(v.table, v)
 		}
 		return v.table
 	}
@@ -95,14 +105,13 @@ func (b *binder) ignoreCase(metatable lua.LValue) {
 	}))
 }
 
-func (b *binder) record(r *Record) *lua.LTable {
-	t := b.state.L.CreateTable(0, len(r.Members))
+func (b *binder) fillRecord(t *lua.LTable, r *Record) {
 	for _, member := range r.Members {
 		t.RawSetString(member.Name, b.value(member.Value))
 	}
 	if shared, ok := b.records[r.Name]; ok {
 		t.Metatable = shared
-		return t
+		return
 	}
 	b.records[r.Name] = b.state.Strict(t, r.Name).Metatable
 	if r.AnyCase {
@@ -122,5 +131,4 @@ func (b *binder) record(r *Record) *lua.LTable {
 		l.Push(lua.LString("{ " + strings.Join(parts, ", ") + " }"))
 		return 1
 	}))
-	return t
 }

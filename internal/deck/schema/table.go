@@ -8,6 +8,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"example.com/fem/internal/deck/sandbox"
 	"example.com/fem/internal/suggest"
 )
 
@@ -154,6 +155,7 @@ func itemName(name string, i int) string {
 
 // split returns a table's string keys in the order written, and its list part, which has no holes.
 func split(c *Call, name string, t *lua.LTable) (named []string, items []lua.LValue) {
+	sandbox.Fill(t)
 	count := 0
 	for key, _ := t.Next(lua.LNil); key != lua.LNil; key, _ = t.Next(key) {
 		if text, ok := key.(lua.LString); ok {
