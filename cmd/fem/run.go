@@ -114,7 +114,7 @@ func (parameters) Type() string { return "NAME=VALUE" }
 // solve runs a deck through runDeck, and closes the results folder however that ends.
 func solve(ctx context.Context, s results.Settings, con *console, runDeck func(context.Context, string, deck.Settings) error) error {
 	began := time.Now()
-	s.Show = con.show
+	s.Show, s.Alert = con.show, con.Warn
 	run, err := results.Open(s)
 	if err != nil {
 		return err

@@ -20,8 +20,10 @@ type Span struct {
 type Keeper interface {
 	// Work returns the work between checkpoints within a stage, or 0 for the default.
 	Work() float64
-	// Earlier returns the checkpoints of an earlier run that are not taken up yet, the longest first.
-	Earlier() []Span
+	// Earlier returns the checkpoints of an earlier run that begin at a stage, the longest first.
+	Earlier(from int) []Span
+	// WentOn reports whether one of that run's checkpoints begins at the stage or later.
+	WentOn(from int) bool
 	// Open returns one of them until the next call, or nil if it cannot be used.
 	Open(span Span) (*checkpoint.Archive, error)
 	// Adopt takes up the results of a checkpoint that has been loaded.
@@ -39,10 +41,11 @@ type journal struct {
 	marks   []checkpoint.Mark
 	entries []entry // by stage
 	said    []remark
-	driven  []string // the sets that have had a bc.displacement
+	heard   map[remark]bool // the same
+	driven  []string        // the sets that have had a bc.displacement
 
-	solve, stage bookmark            // where the present ones began
-	partway      *checkpoint.Archive // from which the next stage goes on
+	span, stage bookmark            // where the present ones began
+	partway     *checkpoint.Archive // from which the next stage goes on
 }
 
 // bookmark is a place between two stages.
@@ -71,13 +74,20 @@ type contents struct {
 }
 
 func (j *journal) Note(message string) {
-	j.said = append(j.said, remark{false, message})
+	j.hear(remark{false, message})
 	j.Observer.Note(message)
 }
 
 func (j *journal) Warn(message string) {
-	j.said = append(j.said, remark{true, message})
+	j.hear(remark{true, message})
 	j.Observer.Warn(message)
+}
+
+func (j *journal) hear(r remark) {
+	if j.heard == nil {
+		j.heard = map[remark]bool{}
+	}
+	j.said, j.heard[r] = append(j.said, r), true
 }
 
 func (m *Model) bookmark() bookmark {
@@ -142,7 +152,32 @@ func (r *stageRun) saveEnd(err error) error {
 	case failed:
 		return cmp.Or(r.save(r.journal.stage, failure, nil), err)
 	}
-	return r.save(r.journal.solve, nil, nil)
+	defer r.limitSpan()
+	return r.save(r.journal.span, nil, nil)
+}
+
+// Bytes of a checkpoint, roughly.
+const (
+	bytesPerStage = 1500
+	bytesPerRow   = 64 // beside the history's numbers
+	leastPast     = 32 << 10
+)
+
+// limitSpan leaves a checkpoint standing once it holds more of the past than of the state, and
+// has the next begin after it. To write all the past at each stage would cost the square of their number.
+func (m *Model) limitSpan() {
+	j, now := m.journal, m.bookmark()
+	past := bytesPerStage*(now.stages-j.span.stages) + (bytesPerRow+8*len(m.history))*(now.rows-j.span.rows)
+	if past <= leastPast {
+		return
+	}
+	numbers := 4 * 3 * len(m.whole.Nodes())
+	for e := range int32(m.whole.NumElements()) {
+		numbers += m.points(e) * m.stateSize(e)
+	}
+	if past > 8*numbers {
+		j.span = now
+	}
 }
 
 // Work is counted in linear iterations times unknowns, never by the clock: a

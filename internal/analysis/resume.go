@@ -3,7 +3,6 @@ package analysis
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"example.com/fem/internal/checkpoint"
 )
@@ -12,7 +11,7 @@ import (
 // others. Its error is a *NotConverged if one of them failed.
 func (m *Model) resume(stages []Stage) (rest []Stage, err error) {
 	j := m.journal
-	j.solve, j.partway = m.bookmark(), nil
+	j.span, j.partway = m.bookmark(), nil
 	for j.keeper != nil && len(stages) > 0 {
 		span, a, c, err := m.findCheckpoint(stages)
 		if err != nil || a == nil {
@@ -29,6 +28,7 @@ func (m *Model) resume(stages []Stage) (rest []Stage, err error) {
 			c.Failure.Origin = stages[len(c.Stages)-1].Origin
 			return nil, c.Failure
 		}
+		m.limitSpan()
 		stages = stages[len(c.Stages):]
 	}
 	return stages, nil
@@ -37,10 +37,7 @@ func (m *Model) resume(stages []Stage) (rest []Stage, err error) {
 // findCheckpoint returns the one that gets furthest from the model's state, if there is any.
 func (m *Model) findCheckpoint(stages []Stage) (Span, *checkpoint.Archive, *contents, error) {
 	j := m.journal
-	for _, span := range j.keeper.Earlier() {
-		if span.From != len(m.stages) {
-			continue
-		}
+	for _, span := range j.keeper.Earlier(len(m.stages)) {
 		a, err := j.keeper.Open(span)
 		if err != nil {
 			return span, nil, nil, err
@@ -56,7 +53,7 @@ func (m *Model) findCheckpoint(stages []Stage) (Span, *checkpoint.Archive, *cont
 			return span, nil, nil, m.refuse(m.definition.Origin, what+" changed since the checkpoint")
 		}
 		// A stage that failed counts as finished once the deck has gone on from it.
-		wentOn := slices.ContainsFunc(j.keeper.Earlier(), func(later Span) bool { return later.From >= span.To })
+		wentOn := j.keeper.WentOn(span.To)
 		switch err := m.compare(c, stages); {
 		case err == nil:
 			return span, a, c, nil
@@ -151,7 +148,7 @@ func (m *Model) adopt(span Span, a *checkpoint.Archive, c *contents) error {
 	}
 	for _, r := range c.Said {
 		switch {
-		case slices.Contains(m.journal.said, r):
+		case m.journal.heard[r]:
 		case r.Warning:
 			m.warnOnce("", r.Text)
 		default:
@@ -169,7 +166,7 @@ func (m *Model) checkRecords(c *contents) error {
 	}
 	for i, value := range row {
 		column := m.history[i]
-		if last := column.Values[len(column.Values)-1]; math.Abs(value-last) > 1e-9*largestEntry(column.Values) {
+		if last := column.Values[len(column.Values)-1]; value != last && math.Abs(value-last) > 1e-9*largestEntry(column.Values) {
 			m.warnOnce(m.definition.Origin, fmt.Sprintf("record %q does not give the value in the checkpoint: it was edited, or keeps a "+
 				"variable between calls, which --resume does not restore; its earlier rows stay as they were", column.Name))
 		}

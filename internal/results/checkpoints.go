@@ -8,6 +8,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"sync"
 	"time"
 
 	"example.com/fem/internal/analysis"
@@ -21,7 +22,7 @@ const largestQueued = 8 << 20
 // keeper is the analysis.Keeper of a Model.
 type keeper struct {
 	*Model
-	earlier []analysis.Span // an earlier run's, not yet adopted
+	earlier *earlierSpans   // nil if there are none, or they are dropped
 	kept    []analysis.Span // this run's, in order
 	frames  []savedFrame
 	pieces  map[string]int // of each .pvtu file
@@ -53,15 +54,20 @@ func frameName(model string, f savedFrame, pieces map[string]int) string {
 	return stem + wholeGrid
 }
 
-func (s *stored) files(model string) (names []string) {
+func (s *stored) grids(model string, pieces map[string]int) (names []string) {
 	for _, f := range s.Frames {
-		names = append(names, frameName(model, f, s.Pieces))
+		names = append(names, frameName(model, f, pieces))
 	}
 	for _, stage := range s.Stages {
 		if stage.Mechanism != "" {
 			names = append(names, stage.Mechanism)
 		}
 	}
+	return names
+}
+
+func (s *stored) files(model string) []string {
+	names := s.grids(model, s.Pieces)
 	for _, grid := range names {
 		for piece := range s.Pieces[grid] {
 			names = append(names, pieceName(grid, piece))
@@ -75,7 +81,14 @@ func (m *Model) Keeper() analysis.Keeper { return &m.keeper }
 
 func (k *keeper) Work() float64 { return k.run.settings.CheckpointWork }
 
-func (k *keeper) Earlier() []analysis.Span { return k.earlier }
+func (k *keeper) Earlier(from int) []analysis.Span {
+	if k.earlier == nil {
+		return nil
+	}
+	return k.earlier.from[from]
+}
+
+func (k *keeper) WentOn(from int) bool { return k.earlier != nil && k.earlier.last >= from }
 
 func (k *keeper) Open(span analysis.Span) (*checkpoint.Archive, error) {
 	name := checkpointName(k.name, span)
@@ -127,7 +140,6 @@ func (k *keeper) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.St
 	r.past.closeFile()
 	r.past.adopt(checkpointName(k.name, span))
 	r.past.adopt(was.files(k.name)...)
-	k.earlier = slices.DeleteFunc(slices.Clone(k.earlier), func(other analysis.Span) bool { return other.From < span.To })
 	k.kept, k.frames = append(k.kept, span), append(k.frames, was.Frames...)
 	maps.Copy(k.pieces, was.Pieces)
 	if len(was.Frames) > 0 {
@@ -145,12 +157,10 @@ func (k *keeper) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.St
 		for _, f := range s.Findings() {
 			model.Findings = append(model.Findings, finding(f))
 		}
-		k.history = slices.Clone(s.History())
+		k.takeHistory(s)
 	})
-	if r.latest != nil {
-		r.latest.withheld = nil
-	}
-	r.latest, r.past.restored = k.Model, true
+	r.turnTo(k.Model)
+	k.state, r.past.restored = s, true
 	r.tellOfSetup(&was)
 	if span.Partway {
 		k.stageBegan = time.Now().Add(-time.Duration(was.Stages[0].Seconds * float64(time.Second)))
@@ -211,7 +221,13 @@ func (k *keeper) Save(span analysis.Span, a *checkpoint.Archive) error {
 	if span.Partway {
 		stages[0].Seconds = secondsSince(k.stageBegan)
 	}
-	a.Value("results", stored{r.settings.Threads, k.frames[first:], stages, r.summary.Ranks, k.pieces})
+	covered := stored{r.settings.Threads, k.frames[first:], stages, r.summary.Ranks, map[string]int{}}
+	for _, grid := range covered.grids(k.name, k.pieces) {
+		if count, joined := k.pieces[grid]; joined {
+			covered.Pieces[grid] = count
+		}
+	}
+	a.Value("results", covered)
 	k.storeNotes(a, span)
 	var replaced []string
 	for n := len(k.kept); n > 0 && k.kept[n-1].From >= span.From; n-- {
@@ -221,11 +237,12 @@ func (k *keeper) Save(span analysis.Span, a *checkpoint.Archive) error {
 		k.kept = k.kept[:n-1]
 	}
 	k.kept = append(k.kept, span)
+	vouched := covered.files(k.name)
 	return r.storeCheckpoint(a, func(fill func(io.Writer) error) error {
 		if err := r.writer.err(); err != nil { // a step that it vouches for may be missing
 			return err
 		}
-		if err := r.folder.replace(checkpointName(k.name, span), fill); err != nil {
+		if err := r.folder.commit(checkpointName(k.name, span), vouched, fill); err != nil {
 			return err
 		}
 		return r.folder.removeAll(replaced)
@@ -241,8 +258,7 @@ func (r *Run) storeCheckpoint(a *checkpoint.Archive, write func(fill func(io.Wri
 	case r.settings.World != nil:
 		return r.gatherCheckpoint(a, write)
 	case a.Bytes() > largestQueued:
-		r.writer.queue(func() error { return write(a.Write) })
-		return r.writer.wait()
+		return r.streamCheckpoint(a, write)
 	}
 	copied := bytes.NewBuffer(make([]byte, 0, a.Bytes()+4096))
 	if err := a.Write(copied); err != nil {
@@ -251,4 +267,19 @@ func (r *Run) storeCheckpoint(a *checkpoint.Archive, write func(fill func(io.Wri
 	return r.store(func() error {
 		return write(func(w io.Writer) error { _, err := copied.WriteTo(w); return err })
 	})
+}
+
+// streamCheckpoint returns once the arrays are read, and leaves the writer to wait for the disk.
+func (r *Run) streamCheckpoint(a *checkpoint.Archive, write func(fill func(io.Writer) error) error) error {
+	read := make(chan struct{})
+	release := sync.OnceFunc(func() { close(read) })
+	r.writer.queue(func() error {
+		defer release()
+		return write(func(w io.Writer) error {
+			defer release()
+			return a.Write(w)
+		})
+	})
+	<-read
+	return r.writer.err()
 }

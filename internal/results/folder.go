@@ -3,7 +3,6 @@ package results
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -34,12 +33,17 @@ type folder struct {
 	marker *os.File
 	listed map[string]bool // the files in the marker
 	mute   bool            // it is another rank's to change
+
+	disk      disk
+	unlocked  error           // why the folder has no lock, until the user is told
+	unforced  map[string]bool // files that may not have reached the disk
+	committed bool            // a checkpoint, by this run
 }
 
 // openFolder checks that path may hold results, and changes nothing. A folder
 // of earlier results is locked at once, a new or empty one by reset.
-func openFolder(path string) (*folder, error) {
-	f := &folder{path: path}
+func openFolder(path string, d disk) (*folder, error) {
+	f := &folder{path: path, disk: d, unforced: map[string]bool{}}
 	marked, err := f.inspect()
 	if err == nil && marked {
 		err = f.acquire()
@@ -94,11 +98,9 @@ func (f *folder) acquire() (err error) {
 	if f.marker, err = f.root.OpenFile(markerName, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
 		return f.failed("", err)
 	}
-	won, err := lock(f.marker)
-	if err != nil {
-		return f.failed("", fmt.Errorf("it cannot be locked: %w", err))
-	}
-	if !won {
+	won, err := f.disk.lock(f.marker)
+	f.unlocked = err // some cluster file systems have no locks
+	if !won && err == nil {
 		return refuse("another run is using %s; wait for it, or choose another results folder with --out", f.path)
 	}
 	text, err := io.ReadAll(f.marker)
@@ -156,6 +158,7 @@ func (f *folder) remove(name string) error {
 		return nil
 	}
 	delete(f.listed, name)
+	delete(f.unforced, name)
 	if info, err := f.root.Lstat(name); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
@@ -175,9 +178,18 @@ func (f *folder) replace(name string, fill func(io.Writer) error) error {
 	if f.mute {
 		return nil
 	}
+	f.unforced[name] = true
+	return f.replaceAfter(name, fill, func() error { return nil })
+}
+
+// replaceAfter calls ready once the content is written, and before it takes the name.
+func (f *folder) replaceAfter(name string, fill func(io.Writer) error, ready func() error) error {
 	err := f.writePartial(fill)
 	if err == nil {
 		err = f.enlist(name)
+	}
+	if err == nil {
+		err = ready()
 	}
 	if err == nil {
 		err = f.root.Rename(partialName, name)

@@ -54,7 +54,7 @@ func wantRefusal(t *testing.T, err error, words string) {
 
 func readyFolder(t *testing.T, dir string) *folder {
 	t.Helper()
-	f, err := openFolder(dir)
+	f, err := openFolder(dir, systemDisk)
 	must(t, err)
 	t.Cleanup(func() { _ = f.close() })
 	must(t, f.reset())
@@ -79,9 +79,9 @@ func TestForeignFoldersAreRefused(t *testing.T) {
 	for _, name := range []string{"thesis.tex", markerName} {
 		dir := t.TempDir()
 		must(t, os.WriteFile(filepath.Join(dir, name), []byte("mine\n"), 0o666))
-		_, err := openFolder(dir)
+		_, err := openFolder(dir, systemDisk)
 		wantRefusal(t, err, "fem did not make it")
-		_, err = openFolder(filepath.Join(dir, name))
+		_, err = openFolder(filepath.Join(dir, name), systemDisk)
 		wantRefusal(t, err, "is a file")
 		if got := read(t, dir, name); got != "mine\n" {
 			t.Errorf("%s became %q", name, got)
@@ -91,14 +91,14 @@ func TestForeignFoldersAreRefused(t *testing.T) {
 
 func TestTwoRunsCannotShareAFolder(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "new")
-	early, err := openFolder(dir)
+	early, err := openFolder(dir, systemDisk)
 	must(t, err)
 	first := readyFolder(t, dir)
 	must(t, first.write("a.csv", []byte("first")))
 
 	wantRefusal(t, early.reset(), "another run")
 	must(t, early.close())
-	_, err = openFolder(dir)
+	_, err = openFolder(dir, systemDisk)
 	wantRefusal(t, err, "another run")
 	wantFiles(t, dir, "a.csv")
 

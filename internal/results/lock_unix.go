@@ -13,6 +13,9 @@ import (
 // closed or the process dies.
 func lock(f *os.File) (bool, error) {
 	err := unix.Flock(int(f.Fd()), unix.LOCK_EX|unix.LOCK_NB)
+	if errors.Is(err, unix.EINTR) {
+		return lock(f)
+	}
 	if errors.Is(err, unix.EWOULDBLOCK) {
 		return false, nil
 	}

@@ -32,10 +32,13 @@ type Model struct {
 	savedRow   int    // the history's row of the last state that was saved
 	withheld   *frame // a failed stage's last state, under Output.Off
 
-	state *analysis.State // read only by the report, when the deck has ended
-	notes notebook
+	state   *analysis.State // for the report; nil once another model's turn has come
+	running bool            // a stage
+	notes   notebook
 
-	history []analysis.Column // guarded by run.mu; the values are never changed
+	// These are guarded by run.mu.
+	history   []analysis.Column // the values are never changed
+	unwritten bool              // it is in the run's list
 
 	// These belong to the writer's goroutine.
 	steps                   []vtk.Step
@@ -65,14 +68,14 @@ func (r *Run) Observe(name string, output Output) (*Model, error) {
 
 // Started stores the initial state.
 func (m *Model) Started(s *analysis.State) error {
-	m.state = s
+	m.state, m.notes.finite, m.notes.watched = s, s.Definition().Finite, s.Definition().Stability
 	size := s.Size()
 	m.run.amend(func(sum *summary) {
 		m.index = len(sum.Models)
 		sum.Models = append(sum.Models, modelSummary{
 			Name: m.name, Elements: size.Elements, Nodes: size.Nodes, Unknowns: size.Unknowns, Stages: []stageSummary{}, Findings: []finding{},
 		})
-		m.history = slices.Clone(s.History())
+		m.takeHistory(s)
 		m.run.models = append(m.run.models, m)
 	})
 	if m.run.past.adopt(m.historyFile.name); m.keeper.earlier != nil {
@@ -83,10 +86,8 @@ func (m *Model) Started(s *analysis.State) error {
 
 // StageStarted enters the stage in the summary.
 func (m *Model) StageStarted(stage analysis.StageResult) {
-	if last := m.run.latest; last != nil {
-		last.withheld = nil // the deck has gone on from that failure
-	}
-	m.run.latest, m.stageBegan, m.mechanism = m, time.Now(), ""
+	m.run.turnTo(m)
+	m.running, m.stageBegan, m.mechanism = true, time.Now(), ""
 	m.run.amend(func(sum *summary) {
 		stages := &sum.Models[m.index].Stages
 		*stages = append(*stages, summariseStage(stage, Running, m.stageBegan))
@@ -115,7 +116,7 @@ func (m *Model) Stepped(s *analysis.State, step analysis.Step) error {
 	stages := s.Stages()
 	m.amendStage(func(stage *stageSummary) {
 		*stage = summariseStage(stages[len(stages)-1], Running, m.stageBegan)
-		m.history = slices.Clone(s.History())
+		m.takeHistory(s)
 	})
 	m.run.amend(func(sum *summary) {
 		known := &sum.Models[m.index].Findings
@@ -150,6 +151,10 @@ func (m *Model) Mechanism(s *analysis.State, _ analysis.StageResult) error {
 
 // StageEnded stores the stage's last state, unless that is stored already.
 func (m *Model) StageEnded(s *analysis.State, stage analysis.StageResult) (err error) {
+	m.state, m.running = s, false
+	if m != m.run.latest { // one of its functions has solved another model
+		defer m.release()
+	}
 	status := Done
 	if !stage.Converged {
 		status = Stopped
@@ -171,6 +176,19 @@ func (m *Model) Note(message string) { m.run.Note(message) }
 
 // Warn passes the message to the Run.
 func (m *Model) Warn(message string) { m.run.Warn(message) }
+
+// takeHistory is for one who holds run.mu.
+func (m *Model) takeHistory(s *analysis.State) {
+	m.history = slices.Clone(s.History())
+	m.markUnwritten()
+}
+
+// markUnwritten has the writer look at the model's files again. It is for one who holds run.mu.
+func (m *Model) markUnwritten() {
+	if !m.unwritten {
+		m.unwritten, m.run.unwritten = true, append(m.run.unwritten, m)
+	}
+}
 
 // amendStage changes the summary of the model's latest stage.
 func (m *Model) amendStage(change func(*stageSummary)) {
@@ -218,6 +236,9 @@ func (m *Model) addStep(file string, time float64) {
 		step.Time = max(step.Time, math.Nextafter(m.steps[n-1].Time, math.Inf(1)))
 	}
 	m.steps = append(m.steps, step)
+	m.run.mu.Lock()
+	defer m.run.mu.Unlock()
+	m.markUnwritten()
 }
 
 func (m *Model) refreshSeries(final bool) error {
@@ -229,9 +250,16 @@ func (m *Model) refreshSeries(final bool) error {
 func (m *Model) refresh(final bool) error {
 	m.run.mu.Lock()
 	history := m.history
+	m.unwritten = false
 	m.run.mu.Unlock()
 	err := m.historyFile.refresh(m.run.folder, rows(history), final, func(w io.Writer) error {
 		return writeHistory(w, history)
 	})
-	return cmp.Or(err, m.refreshSeries(final))
+	err = cmp.Or(err, m.refreshSeries(final))
+	if m.historyFile.version != rows(history) || m.seriesFile.version != len(m.steps) {
+		m.run.mu.Lock()
+		defer m.run.mu.Unlock()
+		m.markUnwritten()
+	}
+	return err
 }

@@ -30,10 +30,13 @@ var (
 type Names struct {
 	models map[string]string // by folded name
 	files  map[string]string // the deck's own files, by folded name
+	rivals map[string]string // the same, by the folded name of a model that would overwrite them
 }
 
 // NewNames returns the names of a run that has no model and no file yet.
-func NewNames() Names { return Names{models: map[string]string{}, files: map[string]string{}} }
+func NewNames() Names {
+	return Names{models: map[string]string{}, files: map[string]string{}, rivals: map[string]string{}}
+}
 
 // fold maps names that macOS or Windows takes for one file to one string.
 func fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
@@ -56,10 +59,8 @@ func (n Names) AddModel(name string) error {
 	if other, taken := n.models[key]; taken {
 		return refuse("the model name %q would share its files with the earlier model %q", name, other)
 	}
-	for folded, file := range n.files {
-		if owner(folded) == key {
-			return refuse("the model name %q would overwrite %q, which the deck wrote", name, file)
-		}
+	if file, taken := n.rivals[key]; taken {
+		return refuse("the model name %q would overwrite %q, which the deck wrote", name, file)
 	}
 	n.models[key] = name
 	return nil
@@ -86,7 +87,7 @@ func (n Names) AddFile(name string) (string, error) {
 	if other, taken := n.files[key]; taken && other != clean {
 		return "", refuse("%q and %q are one file on macOS and Windows; choose another name", name, other)
 	}
-	n.files[key] = clean
+	n.files[key], n.rivals[owner(key)] = clean, clean
 	return clean, nil
 }
 

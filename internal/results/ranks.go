@@ -21,10 +21,10 @@ func (r *Run) agree(err error) error {
 }
 
 // shareFolder opens the folder on the leader, and tells the others what it holds.
-func shareFolder(s Settings) (f *folder, err error) {
+func shareFolder(s Settings, d disk) (f *folder, err error) {
 	f = &folder{path: s.Folder, mute: true}
 	if s.World.Leads() {
-		if f, err = openFolder(s.Folder); err == nil && s.Resume {
+		if f, err = openFolder(s.Folder, d); err == nil && s.Resume {
 			f.forgetMissing()
 		}
 	}

@@ -60,8 +60,23 @@ func (r *Run) detailed() (models []*Model) {
 func (r *Run) takePictures() {
 	defer timing.Output.Since(time.Now())
 	for _, m := range r.detailed() {
-		m.notes.last = (*report.Surface)(m.state.Surface())
+		m.takePicture()
 	}
+}
+
+func (m *Model) takePicture() {
+	if m.state != nil {
+		m.notes.last, m.notes.materials = (*report.Surface)(m.state.Surface()), m.state.Materials()
+	}
+}
+
+// release takes what the report needs of a model's state, and lets that go, as the deck may have.
+func (m *Model) release() {
+	defer timing.Output.Since(time.Now())
+	if m.index < detailedModels {
+		m.takePicture()
+	}
+	m.state = nil
 }
 
 // writeReport is the writer's last job. The deck has ended, so the models' states stand still.
@@ -125,15 +140,18 @@ func (m modelSummary) forReport() report.Model {
 }
 
 func (m *Model) detail() *report.Detail {
-	definition := m.state.Definition()
-	d := &report.Detail{Finite: definition.Finite, Watched: definition.Stability, Residuals: m.notes.residuals, Last: m.notes.last}
+	stages, materials := m.run.summary.Models[m.index].Stages, m.notes.materials
+	if m.state != nil { // after a fault no picture is taken
+		materials = m.state.Materials()
+	}
+	d := &report.Detail{Finite: m.notes.finite, Watched: m.notes.watched, Residuals: m.notes.residuals, Last: m.notes.last}
 	for step := range slices.Chunk(m.notes.steps, stepWidth) {
 		d.Steps = append(d.Steps, report.Step{Row: int(step[1]), Iterations: int(step[2]), Cutbacks: int(step[3])})
 	}
 	for _, kept := range m.notes.mechanisms {
-		d.Mechanisms = append(d.Mechanisms, report.Mechanism{Stage: m.state.Stages()[kept.stage].Name, Surface: kept.surface})
+		d.Mechanisms = append(d.Mechanisms, report.Mechanism{Stage: stages[kept.stage].Name, Surface: kept.surface})
 	}
-	for _, use := range m.state.Materials() {
+	for _, use := range materials {
 		d.Materials = append(d.Materials, report.Material(use))
 	}
 	for _, column := range m.history {

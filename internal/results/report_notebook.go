@@ -23,6 +23,9 @@ type notebook struct {
 	residuals  []float64
 	mechanisms []mechanism
 	last       *report.Surface
+	materials  []analysis.MaterialUse
+
+	finite, watched bool
 }
 
 const stepWidth = 4
@@ -47,10 +50,11 @@ func (m *Model) noteMechanism(s *analysis.State) {
 
 // addMechanism also drops those that the report will not show.
 func (m *Model) addMechanism(next mechanism) {
-	for _, other := range m.run.models[min(len(m.run.models), detailedModels):] {
-		if other != m {
-			other.notes.mechanisms = nil
-		}
+	if other := m.run.mechanisms; other != nil && other != m {
+		other.notes.mechanisms = nil
+	}
+	if m.index >= detailedModels {
+		m.run.mechanisms = m
 	}
 	n := &m.notes
 	n.mechanisms = append(n.mechanisms, next)

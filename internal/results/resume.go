@@ -30,10 +30,28 @@ func checkpointName(model string, span analysis.Span) string {
 // past is what an earlier run left in a folder that is resumed.
 type past struct {
 	files map[string]map[string]bool // those not adopted, by their model's folded name; nil unless resuming
-	spans map[string][]analysis.Span // by model, the longest first
+	spans map[string]*earlierSpans   // by model
 	file  *os.File                   // the checkpoint that is being read
 
 	restored, toldOfSetup bool
+}
+
+// earlierSpans lists one model's checkpoints.
+type earlierSpans struct {
+	from map[int][]analysis.Span // by their first stage, the longest first
+	last int                     // of those keys
+}
+
+func (p *past) addSpan(model string, span analysis.Span) {
+	if p.spans[model] == nil {
+		p.spans[model] = &earlierSpans{from: map[int][]analysis.Span{}}
+	}
+	known := p.spans[model]
+	known.from[span.From], known.last = append(known.from[span.From], span), max(known.last, span.From)
+	// The name of a whole stage sorts before that of its part.
+	slices.SortFunc(known.from[span.From], func(a, b analysis.Span) int {
+		return cmp.Or(b.To-a.To, strings.Compare(checkpointName(model, a), checkpointName(model, b)))
+	})
 }
 
 func modelOf(file string) string {
@@ -45,7 +63,7 @@ func modelOf(file string) string {
 
 // recall looks for checkpoints. With none, the run starts afresh.
 func (r *Run) recall() {
-	p := past{files: map[string]map[string]bool{}, spans: map[string][]analysis.Span{}}
+	p := past{files: map[string]map[string]bool{}, spans: map[string]*earlierSpans{}}
 	for name := range r.folder.listed {
 		model := modelOf(name)
 		if p.files[model] == nil {
@@ -55,18 +73,12 @@ func (r *Run) recall() {
 		if match := checkpointFile.FindStringSubmatch(name); match != nil {
 			first, _ := strconv.Atoi(match[2])
 			last, _ := strconv.Atoi(match[3])
-			p.spans[match[1]] = append(p.spans[match[1]], analysis.Span{From: first - 1, To: last, Partway: match[4] != ""})
+			p.addSpan(match[1], analysis.Span{From: first - 1, To: last, Partway: match[4] != ""})
 		}
 	}
 	if len(p.spans) == 0 {
 		r.tell(fmt.Sprintf("note: %s holds no checkpoint, so the run starts afresh", r.folder.path))
 		return
-	}
-	for model, spans := range p.spans {
-		// The name of a whole stage sorts before that of its part.
-		slices.SortFunc(spans, func(a, b analysis.Span) int {
-			return cmp.Or(b.To-a.To, strings.Compare(checkpointName(model, a), checkpointName(model, b)))
-		})
 	}
 	p.adopt(summaryName, logName, reportName)
 	r.past = p

@@ -5,6 +5,7 @@ package results
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"maps"
 	"slices"
 	"sync"
@@ -25,39 +26,45 @@ type Settings struct {
 	World      *ranks.World // nil without MPI
 
 	Resume         bool
-	CheckpointWork float64           // between checkpoints within a stage; 0: the default
-	Show           func(line string) // tells the user how resuming goes; may be nil
+	CheckpointWork float64              // between checkpoints within a stage; 0: the default
+	Show           func(line string)    // tells the user how resuming goes; may be nil
+	Alert          func(warning string) // tells the user of a warning about the folder; may be nil
 }
 
 // Run is one run's hold on its results folder, which it leaves as it found it
 // until there is something to store. Log aside, a Run and its observers are for
 // one goroutine.
 type Run struct {
-	settings Settings
-	past     past
-	folder   *folder
-	names    Names
-	began    time.Time
-	before   timing.Totals
-	writer   *writer // nil until something is stored; it then owns the folder
-	latest   *Model  // the model whose stage began last
+	settings   Settings
+	past       past
+	folder     *folder
+	names      Names
+	began      time.Time
+	before     timing.Totals
+	writer     *writer         // nil until something is stored; it then owns the folder
+	models     []*Model        // those that have started
+	latest     *Model          // the model whose stage began last
+	mechanisms *Model          // the last, beyond the first few, that the report had a mechanism of
+	written    map[string]bool // the deck's own files
 
 	printed transcript
 
 	encoder     vtk.Encoder // the writer's, or over MPI the solver's
 	summaryFile document    // the writer's
 
-	mu      sync.Mutex // guards what the writer's goroutine reads:
-	summary summary
-	changes int // the summary's version
-	log     []byte
-	models  []*Model // those that have started
+	mu        sync.Mutex // guards what the writer's goroutine reads:
+	summary   summary
+	changes   int // the summary's version
+	log       []byte
+	unwritten []*Model // those whose history or series is behind
 }
 
 // Open checks that the folder may hold results, and returns a *Refusal if it is
 // someone else's or in use. The Run must be closed.
-func Open(s Settings) (*Run, error) {
-	f, err := shareFolder(s)
+func Open(s Settings) (*Run, error) { return open(s, systemDisk) }
+
+func open(s Settings, d disk) (*Run, error) {
+	f, err := shareFolder(s, d)
 	if err != nil {
 		return nil, err
 	}
@@ -67,6 +74,7 @@ func Open(s Settings) (*Run, error) {
 		Started:    r.began.Truncate(time.Second),
 		Parameters: map[string]string{}, Models: []modelSummary{}, Files: []string{}, Notes: []string{}, Warnings: []string{},
 	}
+	r.written = map[string]bool{}
 	maps.Copy(r.summary.Parameters, s.Parameters)
 	r.Log(fmt.Sprintf("%s\n%s, deck %s, threads %d\n", s.Program, r.began.Format(time.DateTime), s.Deck, s.Threads))
 	if s.World != nil {
@@ -76,10 +84,24 @@ func Open(s Settings) (*Run, error) {
 	for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
 		r.Log(fmt.Sprintf("--set %s=%s\n", name, s.Parameters[name]))
 	}
+	r.warnIfUnlocked()
 	if s.Resume {
 		r.recall()
 	}
 	return r, nil
+}
+
+func (r *Run) warnIfUnlocked() {
+	if r.folder.unlocked == nil {
+		return
+	}
+	message := fmt.Sprintf("%s cannot be locked on this file system (%v), so nothing keeps a second run out of it; give each run its own --out",
+		r.folder.path, r.folder.unlocked)
+	r.folder.unlocked = nil
+	r.Warn(message)
+	if r.settings.Alert != nil {
+		r.settings.Alert(message)
+	}
 }
 
 // Log adds text to run.log. Any goroutine may call it.
@@ -99,6 +121,19 @@ func (r *Run) Note(message string) {
 func (r *Run) Warn(message string) {
 	r.Log("warning: " + message + "\n")
 	r.amend(func(s *summary) { s.Warnings = append(s.Warnings, message) })
+}
+
+// turnTo makes a model the latest.
+func (r *Run) turnTo(m *Model) {
+	last := r.latest
+	r.latest = m
+	if last == nil {
+		return
+	}
+	last.withheld = nil // the deck has gone on from that failure
+	if last != m && !last.running {
+		last.release()
+	}
 }
 
 // amend changes the summary.
@@ -123,7 +158,8 @@ func (r *Run) WriteFile(name string, data []byte) error {
 	if err := r.agree(r.writer.wait()); err != nil {
 		return err
 	}
-	if !slices.Contains(r.summary.Files, name) {
+	if !r.written[name] {
+		r.written[name] = true
 		r.amend(func(s *summary) { s.Files = append(s.Files, name) })
 	}
 	return nil
@@ -151,6 +187,7 @@ func (r *Run) claim() error {
 	if err := r.agree(err); err != nil {
 		return err
 	}
+	r.warnIfUnlocked()
 	r.writer = startWriter(r.refresh)
 	r.writer.queue(r.refresh)
 	return nil
@@ -170,7 +207,8 @@ func (r *Run) refresh() error { return cmp.Or(r.refreshModels(false), r.refreshO
 
 func (r *Run) refreshModels(final bool) error {
 	r.mu.Lock()
-	models := r.models
+	models := r.unwritten
+	r.unwritten = nil
 	r.mu.Unlock()
 	var first error
 	for _, m := range models {
@@ -182,15 +220,20 @@ func (r *Run) refreshModels(final bool) error {
 // refreshOwn writes the log and the summary.
 func (r *Run) refreshOwn(final bool) error {
 	r.mu.Lock()
-	log, now, version := r.log, r.summary.snapshot(), r.changes
+	log, version := r.log, r.changes
 	r.log = nil
 	r.mu.Unlock()
 	var logErr error
 	if len(log) > 0 {
 		logErr = r.folder.extend(logName, log)
 	}
-	now.Seconds, now.Timing = secondsSince(r.began), phaseTimes(r.began, r.before)
-	return cmp.Or(logErr, r.summaryFile.refresh(r.folder, version, final, now.write))
+	return cmp.Or(logErr, r.summaryFile.refresh(r.folder, version, final, func(w io.Writer) error {
+		r.mu.Lock()
+		now := r.summary.snapshot()
+		r.mu.Unlock()
+		now.Seconds, now.Timing = secondsSince(r.began), phaseTimes(r.began, r.before)
+		return now.write(w)
+	}))
 }
 
 // Close finishes every file, records how the run ended and frees the folder. It
