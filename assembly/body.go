@@ -9,6 +9,7 @@ package assembly
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/element"
@@ -50,6 +51,7 @@ type Body struct {
 	moved     []float64 // the committed displacement; nil at small strain
 	increment []float64
 	timeStep  float64
+	hasModes  bool // an element is incompatible
 
 	order   *order
 	workers []*worker
@@ -89,7 +91,7 @@ func NewBodyWithin(share *partition.Part, parts []Part, finiteStrain bool) (*Bod
 	for e, p := range b.partOf {
 		if p >= 0 {
 			elements, b.firstSlot[e] = append(elements, int32(e)), slots
-			slots += b.Points(int32(e)) * b.parts[p].stride
+			slots += b.slots(int32(e))
 		}
 	}
 	if elements == nil && share.IsWhole() {
@@ -101,8 +103,13 @@ func NewBodyWithin(share *partition.Part, parts []Part, finiteStrain bool) (*Bod
 	b.committed, b.trial = memory.Make[float64](slots), memory.Make[float64](slots)
 	b.flowed = make([]bool, m.NumElements())
 	b.order = newOrder(m, elements)
+	b.hasModes = slices.ContainsFunc(elements, b.isIncompatible)
 	for range parallel.Workers() {
-		b.workers = append(b.workers, new(worker))
+		w := new(worker)
+		if b.hasModes {
+			w.incompatible = new(incompatible)
+		}
+		b.workers = append(b.workers, w)
 	}
 	return b, nil
 }
@@ -148,11 +155,42 @@ func (b *Body) Start(stress func(e int32, q int) tensor.Sym) error {
 	return err
 }
 
+// Settle must follow any change to the first states, other than by Start, if the
+// body is at finite strain or has incompatible modes.
+func (b *Body) Settle() {
+	if b.moved != nil || b.hasModes {
+		b.Each(func(id int, e int32) { b.settle(b.workers[id], e) })
+	}
+}
+
+func (b *Body) settle(w *worker, e int32) {
+	w.gather(b.mesh, e, nil)
+	w.measure()
+	for q := 0; b.moved != nil && q < w.rule.Points; q++ {
+		b.finitePoint(b.committed, e, q).Start(b.parts[b.partOf[e]].Material, b.State(e, q), w.volume[q])
+	}
+	if b.isIncompatible(e) {
+		b.startModes(w, e)
+	}
+}
+
 // Points returns how many integration points an element has.
 func (b *Body) Points(e int32) int {
 	kind, _ := b.mesh.Element(e)
-	return kind.Shape().Stiffness.Points
+	return b.mesh.Formulation(e).Shape(kind).Stiffness.Points
 }
+
+// slots counts the numbers of an element's history.
+func (b *Body) slots(e int32) int {
+	count := b.Points(e) * b.parts[b.partOf[e]].stride
+	if b.isIncompatible(e) {
+		count += historySize
+	}
+	return count
+}
+
+// Material returns the law that a part follows now.
+func (b *Body) Material(part int) constitutive.Material { return b.parts[part].Material }
 
 // State returns the committed state of a point, as a view that lasts until
 // Commit. It is safe from many goroutines.
@@ -168,7 +206,7 @@ func (b *Body) slot(states []float64, e int32, q int) constitutive.State {
 	return states[first : first+p.stateSize : first+p.stateSize]
 }
 
-// States returns all the committed states, as a view that lasts until Commit.
+// States returns all the committed states, incompatible modes included, as a view that lasts until Commit.
 func (b *Body) States() []float64 { return b.committed }
 
 // Substitute has each part follow another law, or for nil its own again. The

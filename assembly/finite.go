@@ -15,7 +15,7 @@ import (
 var ErrInverted = errors.New("the element turns inside out")
 
 // NewFiniteBody is NewBody at finite strain: each law works in logarithmic strain
-// and Kirchhoff stress, and hex8 takes its mean change of volume (F-bar).
+// and Kirchhoff stress, and the default hex8 takes its mean change of volume (F-bar).
 func NewFiniteBody(m *mesh.Mesh, parts []Part) (*Body, error) {
 	return NewBodyWithin(partition.New(nil, m), parts, true)
 }
@@ -44,21 +44,6 @@ func (b *Body) finitePoint(states []float64, e int32, q int) *finite.Point {
 	return (*finite.Point)(states[b.firstSlot[e]+(q+1)*b.parts[b.partOf[e]].stride-finite.Size:])
 }
 
-// Settle must follow any change to the first states of a finite body, other than by Start.
-func (b *Body) Settle() {
-	if b.moved == nil {
-		return
-	}
-	b.Each(func(id int, e int32) {
-		w := b.workers[id]
-		w.gather(b.mesh, e, nil)
-		w.measure()
-		for q := range w.rule.Points {
-			b.finitePoint(b.committed, e, q).Start(b.parts[b.partOf[e]].Material, b.State(e, q), w.volume[q])
-		}
-	})
-}
-
 // deformation is one element's motion over an increment.
 type deformation struct {
 	relative [maxPoints]tensor.Mat
@@ -76,17 +61,13 @@ func (b *Body) deform(w *worker, e int32, increment []float64) error {
 	w.measure()
 	before, after, undeformed := w.total, 0.0, 0.0
 	for q := range w.rule.Points {
-		f, old := &w.relative[q], w.inverse[q]
+		f := &w.relative[q]
 		*f = w.gradientAt(q)
 		back, det := f.Inverse()
 		if !(det > 0) {
 			return b.pointError(w, e, q, ErrInverted)
 		}
-		for k := range 3 {
-			for j := range 3 {
-				w.inverse[q][3*k+j] = old[j]*back[0][k] + old[3+j]*back[1][k] + old[6+j]*back[2][k]
-			}
-		}
+		w.follow(q, &back)
 		volume := det * w.volume[q]
 		w.volume[q] = b.finitePoint(b.committed, e, q).Volume()
 		w.swelling[q], after, undeformed = volume/w.volume[q], after+volume, undeformed+w.volume[q]
@@ -100,6 +81,16 @@ func (b *Body) deform(w *worker, e int32, increment []float64) error {
 	return nil
 }
 
+// follow takes a point's inverse Jacobian through a deformation whose gradient has the inverse back.
+func (k *kinematics) follow(q int, back *tensor.Mat) {
+	old := k.inverse[q]
+	for by := range 3 {
+		for j := range 3 {
+			k.inverse[q][3*by+j] = old[j]*back[0][by] + old[3+j]*back[1][by] + old[6+j]*back[2][by]
+		}
+	}
+}
+
 // displace moves the gathered nodes.
 func (k *kinematics) displace(u []float64) {
 	first := tensor.Vec(u[3*k.nodes[0]:])
@@ -110,13 +101,19 @@ func (k *kinematics) displace(u []float64) {
 }
 
 // gradientAt returns I + du/dx for the gathered displacement.
-func (k *kinematics) gradientAt(q int) (f tensor.Mat) {
+func (k *kinematics) gradientAt(q int) tensor.Mat {
+	f := k.motionAt(q)
+	f[0][0], f[1][1], f[2][2] = f[0][0]+1, f[1][1]+1, f[2][2]+1
+	return f
+}
+
+// motionAt returns du/dx for the gathered displacement.
+func (k *kinematics) motionAt(q int) (f tensor.Mat) {
 	d, inv := (*[18]float64)(k.natural[18*q:]), &k.inverse[q]
 	for i := range 3 {
 		for by := range 3 {
 			f[i][by] = d[3+i]*inv[3*by] + d[9+i]*inv[3*by+1] + d[15+i]*inv[3*by+2]
 		}
-		f[i][i]++
 	}
 	return f
 }
@@ -167,6 +164,9 @@ func (b *Body) finiteForces(w *worker, dst []float64, e int32) error {
 // addFinite adds an element's whole tangent, with the stress terms.
 func (s *System) addFinite(w *worker, e int32, stiffening float64) error {
 	b, p := s.body, &s.body.parts[s.body.partOf[e]]
+	if b.isIncompatible(e) {
+		return s.addIncompatible(w, e, stiffening)
+	}
 	if err := b.deform(w, e, b.increment); err != nil {
 		return err
 	}
@@ -197,7 +197,7 @@ func (s *System) addFinite(w *worker, e int32, stiffening float64) error {
 	return nil
 }
 
-// LogStrains returns ln V at each integration point of an element, as its material sees it.
+// LogStrains returns ln V at each integration point of an element, as its material sees it but for incompatible modes.
 func (p *Probe) LogStrains(m *mesh.Mesh, e int32, displacement []float64) []tensor.Sym {
 	p.gather(m, e, displacement)
 	p.measure()

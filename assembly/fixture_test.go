@@ -35,6 +35,8 @@ func eachType(t *testing.T, cells int, test func(t *testing.T, m *mesh.Mesh)) {
 	for _, kind := range meshtest.Types {
 		t.Run(kind.String(), func(t *testing.T) { test(t, meshtest.Cube(kind, cells)) })
 	}
+	t.Run("incompatible", func(t *testing.T) { test(t, formed(meshtest.Cube(mesh.Hex8, cells), mesh.Incompatible)) })
+	t.Run("full", func(t *testing.T) { test(t, formed(meshtest.Cube(mesh.Hex20, cells), mesh.FullIntegration)) })
 }
 
 // The materials have a shear modulus of one, and flow at a shear stress near 0.01.

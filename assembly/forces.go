@@ -21,6 +21,8 @@ type worker struct {
 	tangent  tensor.Tangent
 	spare    constitutive.State
 	walker   geometry.Walker
+
+	incompatible *incompatible // nil if the body has no such element
 }
 
 // Forces takes every point from its committed state to a trial state, by an
@@ -38,6 +40,9 @@ func (b *Body) Forces(dst, increment []float64, dt float64) (largest float64, er
 	}
 	err = b.order.run(func(id int, e int32) error {
 		w := b.workers[id]
+		if b.isIncompatible(e) {
+			return b.incompatibleForces(w, dst, e)
+		}
 		if b.moved != nil {
 			return b.finiteForces(w, dst, e)
 		}
@@ -62,6 +67,11 @@ func (b *Body) CommittedForces(dst []float64) {
 	still := make([]float64, len(b.moved))
 	b.Each(func(id int, e int32) {
 		w := b.workers[id]
+		if b.isIncompatible(e) {
+			b.committedStresses(b.loadModes(w, e, nil), e)
+			b.addModeForces(w, dst, e)
+			return
+		}
 		if b.moved != nil {
 			_ = b.deform(w, e, still) // no motion turns nothing inside out
 			b.addFiniteForces(w, dst, b.committed, e)

@@ -20,7 +20,7 @@ type kinematics struct {
 	rule   *element.Table
 	nodes  []int32
 	origin tensor.Vec
-	// meanDilatation marks hex8, whose volume strain is its mean over the element (B-bar).
+	// meanDilatation marks the default hex8, whose volume strain is its mean over the element (B-bar).
 	meanDilatation bool
 
 	local   [6 * maxNodes]float64      // position and displacement of each node, less the first's
@@ -34,7 +34,8 @@ type kinematics struct {
 // gather reads an element's nodes, and their displacements unless u is nil.
 func (k *kinematics) gather(m *mesh.Mesh, e int32, u []float64) {
 	kind, nodes := m.Element(e)
-	k.rule, k.nodes, k.meanDilatation = &kind.Shape().Stiffness, nodes, kind == mesh.Hex8
+	formulation := m.Formulation(e)
+	k.rule, k.nodes, k.meanDilatation = &formulation.Shape(kind).Stiffness, nodes, kind == mesh.Hex8 && formulation == mesh.DefaultFormulation
 	x := m.Nodes()
 	k.origin = x[nodes[0]]
 	for a, n := range nodes {
@@ -88,6 +89,14 @@ func (k *kinematics) findStrains() {
 	}
 }
 
+// slope returns dN_a/dx at a point.
+func (k *kinematics) slope(q, a int) tensor.Vec {
+	n := len(k.nodes)
+	inv, slopes := &k.inverse[q], k.rule.DN[3*q*n:]
+	natural := tensor.Vec{slopes[a], slopes[n+a], slopes[2*n+a]}
+	return tensor.Vec{natural.Dot(tensor.Vec(inv[:])), natural.Dot(tensor.Vec(inv[3:])), natural.Dot(tensor.Vec(inv[6:]))}
+}
+
 func (k *kinematics) positions(dst []tensor.Vec) {
 	n := len(k.nodes)
 	for q := range k.rule.Points {
@@ -105,6 +114,7 @@ type Probe struct {
 	kinematics
 	at        [maxPoints]tensor.Vec
 	gradients []tensor.Vec
+	modes     *modes
 }
 
 // Points returns the position and the volume of each integration point of an element.
@@ -116,7 +126,7 @@ func (p *Probe) Points(m *mesh.Mesh, e int32) (positions []tensor.Vec, volumes [
 }
 
 // Strains returns the strain that nodal displacements give at each integration
-// point of an element, as its material sees it.
+// point of an element, as its material sees it but for incompatible modes.
 func (p *Probe) Strains(m *mesh.Mesh, e int32, displacement []float64) []tensor.Sym {
 	p.gather(m, e, displacement)
 	p.measure()
@@ -131,10 +141,8 @@ func (p *Probe) Gradients(m *mesh.Mesh, e int32) (gradients []tensor.Vec, volume
 	n := len(p.nodes)
 	p.gradients = p.gradients[:0]
 	for q := range p.rule.Points {
-		inv, slopes := &p.inverse[q], p.rule.DN[3*q*n:]
 		for a := range n {
-			natural := tensor.Vec{slopes[a], slopes[n+a], slopes[2*n+a]}
-			p.gradients = append(p.gradients, tensor.Vec{natural.Dot(tensor.Vec(inv[:])), natural.Dot(tensor.Vec(inv[3:])), natural.Dot(tensor.Vec(inv[6:]))})
+			p.gradients = append(p.gradients, p.slope(q, a))
 		}
 	}
 	return p.gradients, p.volume[:p.rule.Points]

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/fem/internal/block"
 	"example.com/fem/internal/geometry"
 	"example.com/fem/internal/memory"
@@ -39,13 +41,18 @@ func (b *Body) NewMass(lumped bool) (m *Mass, err error) {
 		n := len(nodes)
 		mass := w.matrix[:n*n]
 		clear(mass)
+		volume, unsigned := 0.0, 0.0
 		w.walker.Element(b.mesh, e, func(p *geometry.Point) {
+			volume, unsigned = volume+p.Measure, unsigned+math.Abs(p.Measure)
 			for i, left := range p.Shape {
 				for j, right := range p.Shape {
-					mass[i*n+j] += left * right * density * p.Measure
+					mass[i*n+j] += left * right * density * math.Abs(p.Measure)
 				}
 			}
 		})
+		if volume != unsigned { // a folded corner would have a negative mass
+			floats.Scale(volume/unsigned, mass)
+		}
 		if lumped {
 			lump(mass, n, n == kind.Shape().Corners)
 		}

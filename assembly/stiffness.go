@@ -125,7 +125,12 @@ func (w *worker) addMatrix(k *linsolve.Matrix) {
 	}
 	n := len(w.nodes)
 	kernel.Product(n, 9*n, w.rows, w.gradient[:], 1, n, w.response[:], 9*n, w.matrix[:], 9*n)
-	sorted := w.sortNodes()
+	w.scatter(k)
+}
+
+// scatter adds the finished element matrix to k.
+func (w *worker) scatter(k *linsolve.Matrix) {
+	n, sorted := len(w.nodes), w.sortNodes()
 	for a, node := range w.nodes {
 		columns, blocks := k.Row(int(node))
 		row, at := w.matrix[9*n*a:][:9*n], 0

@@ -100,6 +100,10 @@ func (s *System) addElastic(variable bool) {
 		if p.traits.VariableModuli != variable {
 			return
 		}
+		if b.isIncompatible(e) {
+			s.addIncompatibleElastic(w, e)
+			return
+		}
 		w.gather(b.mesh, e, nil)
 		w.measure()
 		w.beginMatrix()
@@ -115,7 +119,13 @@ func (s *System) addElastic(variable bool) {
 
 // addDeparture adds what an element's tangent has beyond its share of s.elastic.
 func (s *System) addDeparture(w *worker, e int32, p *part, stiffening float64) error {
-	b := s.body
+	b, multiple := s.body, -1.0
+	if p.traits.VariableModuli {
+		multiple = stiffening
+	}
+	if b.isIncompatible(e) {
+		return s.addIncompatible(w, e, multiple)
+	}
 	w.gather(b.mesh, e, b.increment)
 	w.measure()
 	w.findStrains()
@@ -127,12 +137,8 @@ func (s *System) addDeparture(w *worker, e int32, p *part, stiffening float64) e
 		if err != nil {
 			return b.pointError(w, e, q, err)
 		}
-		multiple := stiffening
-		if !p.traits.VariableModuli {
-			if !flowed {
-				continue
-			}
-			multiple = -1
+		if !flowed && !p.traits.VariableModuli {
+			continue
 		}
 		bulk, shear := p.Material.Moduli(committed)
 		addIsotropic(&w.tangent, multiple*bulk, multiple*shear)

@@ -54,7 +54,11 @@ func TestTangentIsTheDerivativeOfTheForces(t *testing.T) {
 				eachType(t, 1, func(t *testing.T, m *mesh.Mesh) {
 					body, system := newSystem(t, warp(t, m), material)
 					expectDerivative(t, body, system, shear(m, 0.02, c.roughness))
-					if share := flowedShare(m, body); material.Traits().Plastic && share < 0.5 {
+					least := 0.5
+					if c.nu > 0.49 && material.Traits().Dilatant && m.Formulation(0) == mesh.Incompatible {
+						least = 0.1 // the points share the pressure that the first to dilate raises
+					}
+					if share := flowedShare(m, body); material.Traits().Plastic && share < least {
 						t.Fatalf("only %.2f of the points flowed", share)
 					}
 					expectDerivative(t, body, system, shear(m, 0.005, c.roughness))

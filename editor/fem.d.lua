@@ -478,6 +478,7 @@ function plot.lines(keys) end
 ---@field name? string|integer # Names the result files. Takes a name. Default: `model`, `model2`, ..
 ---@field gravity? fem.mesh.box.keys.size # An acceleration, on each material's `density`. It acts from the first stage on, and ramps like any number. Takes a vector. Default: none.
 ---@field strain? "small"|"finite" # See Finite strain. Takes "small" or "finite". Default: `small`.
+---@field formulation? table<string|integer, "incompatible"|"full"|"default"> # `"incompatible"` gives hex8 incompatible modes, for bending, and `"full"` gives hex20 27 points. A named region overrides `all`. See Elements. Takes a table of REGION = "incompatible", "full" or "default". Default: the mesh file's.
 ---@field stability? boolean # Finds the stability fields at each step, and reports where each condition first fails. Takes true or false. Default: `false`.
 ---@field solver? fem.model.keys.solver # Holds for every stage. Takes a table.
 ---@field output? fem.model.keys.output|boolean # `false` writes no field files. Takes a table, or true or false. Default: `true`.

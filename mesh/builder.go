@@ -19,6 +19,7 @@ type Builder struct {
 	nodes                   []tensor.Vec
 	cells                   cells
 	nodeIDs, elementIDs     []int
+	formulations            []Formulation // as far as the last element that was given one
 	nodeIndex, elementIndex idIndex
 	byNodes                 map[uint64]int32 // elements by a hash of their nodes
 	groups                  map[string]*group
@@ -204,6 +205,9 @@ func (b *Builder) Build() (*Mesh, error) {
 	}
 	m, number := renumber(b.nodes, &b.cells)
 	m.nodeIDs, m.elementIDs = permute(b.nodeIDs, number.nodes, len(m.nodes)), permute(b.elementIDs, number.elements, len(m.types))
+	if b.formulations != nil {
+		m.formulations = permute(padded(b.formulations, len(m.types)), number.elements, len(m.types))
+	}
 	m.sets.shortNames = maps.Clone(b.shortNames)
 	for _, name := range slices.Sorted(maps.Keys(b.groups)) {
 		of, err := b.resolve(b.groups[name], m, number)

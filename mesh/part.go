@@ -28,5 +28,6 @@ func (m *Mesh) Part(nodes, elements []int32) *Mesh {
 	}
 	part := newMesh(positions, c)
 	part.nodeIDs, part.elementIDs, part.valid = nodeIDs, elementIDs, m.valid
+	part.formulate(func(e int32) Formulation { return m.Formulation(elements[e]) })
 	return part
 }

@@ -47,6 +47,10 @@ func (m *Mesh) Quadratic() (*Mesh, error) {
 	q, number := renumber(nodes, &raised)
 	q.nodeIDs = permute(extendIDs(m.nodeIDs, len(m.nodes), len(nodes)), number.nodes, len(q.nodes))
 	q.elementIDs = permute(extendIDs(m.elementIDs, len(m.types), len(m.types)), number.elements, len(m.types))
+	if m.formulations != nil { // a raised element loses its own
+		before := permute(m.formulations, number.elements, len(m.types))
+		q.formulate(func(e int32) Formulation { return before[e] })
+	}
 
 	withChildren := func(parents []int32) []int32 {
 		grown := slices.Clone(parents)

@@ -27,7 +27,8 @@ const (
 
 // Validate makes the mesh fit to solve on. It turns elements whose nodes are in
 // mirror order, and says how many. It refuses, leaving the mesh as it was,
-//   - a tangled element, whose Jacobian vanishes or changes sign among its integration points;
+//   - a tangled element, whose Jacobian vanishes or changes sign among its integration points,
+//     unless it is only Folded;
 //   - a fold, where two elements lie on the same side of the face they share;
 //   - hanging nodes, where two elements give the face they share different orders.
 //
@@ -36,14 +37,18 @@ func (m *Mesh) Validate() (turned int, err error) {
 	if m.valid {
 		return 0, nil
 	}
-	state := m.orientations()
+	state, folded := m.orientations()
 	var counts [tangled + 1]int
 	for _, o := range state {
 		counts[o]++
 	}
 	if counts[tangled] > 0 {
+		e, cure := int32(slices.Index(state, tangled)), ""
+		if faceOrder(m.types[e]) > 1 {
+			cure = "; " + gmshCure
+		}
 		return 0, fmt.Errorf("%s is tangled or flat: its Jacobian vanishes or changes sign (%d of the %d elements are so); "+
-			"check its node order, or mend the mesh or its map there", m.describe(int32(slices.Index(state, tangled))), counts[tangled], len(state))
+			"check its node order, or mend the mesh or its map there%s", m.describe(e), counts[tangled], len(state), cure)
 	}
 	if err := m.checkOrders(); err != nil {
 		return 0, err
@@ -56,28 +61,74 @@ func (m *Mesh) Validate() (turned int, err error) {
 	if counts[mirrored] > 0 {
 		m.turn(state)
 	}
-	m.valid = true
+	m.valid, m.folded = true, folded
 	return counts[mirrored], nil
 }
 
-func (m *Mesh) orientations() []orientation {
-	state := make([]orientation, len(m.types))
+const gmshCure = "in Gmsh, Mesh.HighOrderOptimize = 2 untangles curved elements, and Mesh.SecondOrderLinear = 1 leaves them straight"
+
+// Folded reports whether Validate found a curved element to be inside out near an edge or
+// corner, though sound at the points of its default formulation and in its corners.
+func (m *Mesh) Folded(e int32) bool {
+	_, found := slices.BinarySearch(m.folded, e)
+	return found
+}
+
+// Warnings returns what Validate let pass, but the user should know.
+func (m *Mesh) Warnings() []string {
+	if len(m.folded) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s is curved so much that its Jacobian is negative near a corner or edge (%d of the %d elements are so); "+
+		"it can be solved, but the stress there is poor; %s", m.describe(m.folded[0]), len(m.folded), len(m.types), gmshCure)}
+}
+
+func (m *Mesh) orientations() (state []orientation, folded []int32) {
+	state = make([]orientation, len(m.types))
 	parallel.Range(len(state), grain, func(lo, hi int) {
 		var buffer positions
 		for e := int32(lo); e < int32(hi); e++ {
-			state[e] = orient(m.shape(e), m.local(e, &buffer), &m.nodes[m.joined[m.start[e]]])
+			shape := m.shape(e)
+			state[e] = orient(shape, m.local(e, &buffer), &m.nodes[m.joined[m.start[e]]], &shape.Stiffness, &shape.Full)
 		}
 	})
-	return state
+	for e, o := range state {
+		if o == tangled {
+			if state[e] = m.orientCurved(int32(e)); state[e] != tangled {
+				folded = append(folded, int32(e))
+			}
+		}
+	}
+	return state, folded
 }
 
-// orient judges an element from its nodes' positions x relative to origin.
-func orient(shape *element.Shape, x []tensor.Vec, origin *tensor.Vec) orientation {
+// orientCurved judges an element only where its material lives, if it would be sound with straight edges.
+func (m *Mesh) orientCurved(e int32) orientation {
+	var buffer positions
+	shape, x, origin := m.shape(e), m.local(e, &buffer), &m.nodes[m.joined[m.start[e]]]
+	curved := orient(shape, x, origin, &shape.Stiffness)
+	if volume, _ := moments(&shape.Full, x); volume > 0 != (curved == upright) {
+		return tangled
+	}
+	for a := shape.Corners; a < len(x); a++ {
+		x[a] = tensor.Vec{}
+		for _, corner := range shape.Parents[a] {
+			x[a] = x[a].Add(x[corner].Scale(1 / float64(len(shape.Parents[a]))))
+		}
+	}
+	if orient(shape, x, origin, &shape.Stiffness, &shape.Full) != curved {
+		return tangled
+	}
+	return curved
+}
+
+// orient judges an element at the points of some rules, from its nodes' positions x relative to origin.
+func orient(shape *element.Shape, x []tensor.Vec, origin *tensor.Vec, rules ...*element.Table) orientation {
 	jacobian := element.Jacobian(x, shape.Stiffness.DN)
 	least := jacobian.Det()
 	most := least
 	if shape != Hex8.Shape() || !nearlyAffine(x, &jacobian, least) {
-		for _, rule := range [...]*element.Table{&shape.Stiffness, &shape.Full} {
+		for _, rule := range rules {
 			for q := range rule.Points {
 				at := element.Jacobian(x, rule.DN[3*q*len(x):])
 				det := at.Det()

@@ -94,8 +94,7 @@ func (m *Model) wholeMarks(marked func(e int32) bool) (marks []bool) {
 
 // points counts the integration points of an element of the whole mesh.
 func (m *Model) points(whole int32) int {
-	kind, _ := m.whole.Element(whole)
-	return kind.Shape().Stiffness.Points
+	return reference(m.formulations.formed, whole).Stiffness.Points
 }
 
 // overPoints returns how an array is spread that has so many numbers at each integration point of an element of the whole mesh.

@@ -59,13 +59,21 @@ func (l *layout) checkPlaced(m *mesh.Mesh, placed []bool) error {
 	return nil
 }
 
-// construct removes and adds a stage's regions, and returns the change that this
-// makes in the internal forces.
+// construct removes and adds a stage's regions, restrains what would hourglass in
+// it, and returns the change that this makes in the internal forces.
 func (m *Model) construct(stage *Stage) (change []float64, err error) {
 	change = m.newVector()
 	plan, placed, err := m.plan.after(m.whole, stage)
-	if err != nil || placed == nil {
+	if err != nil {
 		return change, err
+	}
+	restrained := m.findRestraint(stage, &plan)
+	if placed == nil && restrained == nil {
+		return change, nil
+	}
+	stored := m.elasticEnergy()
+	if restrained != nil {
+		m.refine(restrained)
 	}
 	next := plan.within(m.part)
 	body, err := m.newBody(&next)
@@ -73,25 +81,22 @@ func (m *Model) construct(stage *Stage) (change []float64, err error) {
 		return nil, err
 	}
 	for n := range int32(len(m.mesh.Nodes())) {
-		if !m.plan.hasNode(m.whole, m.part.WholeNode(n)) {
+		if placed != nil && !m.plan.hasNode(m.whole, m.part.WholeNode(n)) {
 			clear(m.now.displacement[3*n : 3*n+3])
 		}
 	}
 	var scratch pointScratch
 	for whole := range int32(len(plan.of)) {
-		if placed[whole] {
+		if placed != nil && placed[whole] {
 			err = m.place(body, plan.materials[plan.of[whole]], whole, &scratch)
 		} else if e := m.part.Element(whole); e != partition.None && next.of[e] != absent {
-			for q := range body.Points(e) {
-				copy(body.State(e, q), m.body.State(e, q))
-			}
+			body.Inherit(m.body, e)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
 	// What is removed takes its energy with it.
-	stored := m.elasticEnergy()
 	m.plan, m.layout, m.body, m.linear = plan, next, body, nil
 	stored -= m.elasticEnergy()
 	m.now.work.internal, m.now.work.external = m.now.work.internal-stored, m.now.work.external-stored
@@ -110,7 +115,7 @@ func (m *Model) place(body *assembly.Body, material *Material, whole int32, w *p
 		m.placedStrain[e] = slices.Clone(w.Strains(m.mesh, e, m.now.displacement))
 		m.watch.forget(e)
 	}
-	positions, _ := w.Points(m.whole, whole)
+	positions, _ := w.Points(m.formulations.formed, whole)
 	for q, x := range positions {
 		if err := material.Start(w.state(m.part, body, material, whole, q), tensor.Sym{}, x); err != nil {
 			return fmt.Errorf("add: %s: %w", describeElement(m.whole, whole), err)
@@ -122,4 +127,5 @@ func (m *Model) place(body *assembly.Body, material *Material, whole int32, w *p
 func (m *Model) resetDisplacement() {
 	clear(m.now.displacement)
 	m.placedStrain = nil
+	m.body.ResetModes()
 }

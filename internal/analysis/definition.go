@@ -13,11 +13,13 @@ type Definition struct {
 	Origin    string     // where it was written, such as "deck.lua:12"; errors begin with it
 	Mesh      *mesh.Mesh // validated; the model takes a snapshot of it
 	Materials []Assignment
-	Gravity   tensor.Vec
-	Solver    Solver
-	Finite    bool // strain
-	Stability bool // find the stability fields at each step
-	Cluster   Cluster
+	// Formulations hold over those of the mesh.
+	Formulations []RegionFormulation
+	Gravity      tensor.Vec
+	Solver       Solver
+	Finite       bool // strain
+	Stability    bool // find the stability fields at each step
+	Cluster      Cluster
 }
 
 // Assignment gives a region its material.

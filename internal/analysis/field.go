@@ -154,11 +154,7 @@ func tensorOf(f func(m *Model, e int32, q int) tensor.Sym) func(*Model, int32, *
 }
 
 func strainAtPoints(m *Model, e int32, probe *assembly.Probe, dst []float64, stride int) {
-	strains, moved := probe.Strains, m.now.displacement
-	if m.definition.Finite {
-		strains, moved = probe.LogStrains, m.body.Moved()
-	}
-	for q, strain := range strains(m.mesh, e, moved) {
+	for q, strain := range m.body.Strains(probe, e, m.now.displacement) {
 		if placed := m.placedStrain[e]; placed != nil {
 			strain = strain.Sub(placed[q])
 		}

@@ -3,12 +3,10 @@ package analysis
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/finite"
-	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
 
@@ -35,33 +33,6 @@ func (m *Model) checkFinite(stage *Stage) error {
 		return nil
 	}
 	return fmt.Errorf(`%s does not go with strain = "finite"`, what)
-}
-
-// warnOfSingleRow finds hex20 elements with four free sides. Their reduced rule leaves
-// modes with no stiffness, which stress then makes unstable.
-func (m *Model) warnOfSingleRow() {
-	if !m.definition.Finite {
-		return
-	}
-	for e := range int32(m.whole.NumElements()) {
-		kind, nodes := m.whole.Element(e)
-		if kind != mesh.Hex20 {
-			continue
-		}
-		const corners, inRow = 8, 4
-		alone := 0
-		for _, n := range nodes[corners:] {
-			if len(m.whole.ElementsAt(n)) == 1 {
-				alone++
-			}
-		}
-		// Only inside a row are four edges an element's own, and no corner.
-		if alone == inRow && !slices.ContainsFunc(nodes[:corners], func(n int32) bool { return len(m.whole.ElementsAt(n)) != 2 }) {
-			m.warnOnce(m.definition.Origin, fmt.Sprintf("element %d lies in a single row of hex20, which has modes with no stiffness; "+
-				"at finite strain they can grow and spoil the result, so put two elements across", m.whole.ElementID(e)))
-			return
-		}
-	}
 }
 
 // unworkedEnergy returns the elastic energy that the work of the stresses does not account for.

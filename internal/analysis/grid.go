@@ -147,9 +147,9 @@ func (m *Model) extrapolate(inside []gridField, width int) {
 		for _, f := range inside {
 			f.atPoints(m, e, &w.probe, w.points[f.column:], width)
 		}
-		kind, nodes := m.mesh.Element(e)
+		_, nodes := m.mesh.Element(e)
 		points := m.body.Points(e)
-		kernel.Product(len(nodes), width, points, kind.Shape().Extrapolate, points, 1, w.points, width, w.atNodes, width)
+		kernel.Product(len(nodes), width, points, reference(m.mesh, e).Extrapolate, points, 1, w.points, width, w.atNodes, width)
 		for _, f := range inside {
 			if f.toNodes == bounded {
 				least, greatest := bounds(w.points[f.column:], points, width)

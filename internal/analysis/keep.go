@@ -17,6 +17,7 @@ import (
 // keep covers the converged state, and what the history has gained since a place.
 func (m *Model) keep(a *checkpoint.Archive, since bookmark) {
 	m.now.keep(a, m.part.Nodal())
+	m.keepFormulations(a)
 	a.Spread("states", m.body.States(), m.overPoints(m.stateSize))
 	if m.definition.Finite {
 		a.Spread("moved", m.body.Moved(), m.part.Nodal())

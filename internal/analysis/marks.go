@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/checkpoint"
 )
@@ -26,7 +28,7 @@ func (m *Model) modelMarks() []checkpoint.Mark {
 	if m.prestress != nil || m.layout.any(func(material *Material) bool { return material.Pc != nil }) {
 		m.markStates(start)
 	}
-	return []checkpoint.Mark{grid.Mark(), materials.Mark(), settings.Mark(), records.Mark(), start.Mark()}
+	return slices.Concat([]checkpoint.Mark{grid.Mark(), materials.Mark(), settings.Mark(), records.Mark(), start.Mark()}, m.markFormulations())
 }
 
 func (m *Model) markStates(k *checkpoint.Marker) {

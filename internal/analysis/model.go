@@ -27,6 +27,7 @@ type Model struct {
 	// vectors go by this rank's part and its layout, which are the same on one process.
 	whole, mesh  *mesh.Mesh
 	plan, layout layout
+	formulations formulations
 
 	prestress []prestress
 	launches  []launch
@@ -66,7 +67,9 @@ func New(definition Definition, observer Observer) (*Model, error) {
 		return nil, errorAt(definition.Origin, "%w", err)
 	}
 	m.part = partition.New(m.world, m.whole)
-	m.mesh = m.part.Mesh
+	if err := m.declareFormulations(m.whole); err != nil {
+		return nil, errorAt(definition.Origin, "%w", err)
+	}
 	m.setLayout(l)
 	return m, nil
 }

@@ -24,7 +24,6 @@ func (m *Model) prepare() error {
 		}
 		m.startWatch()
 		m.warnOfElements(&m.plan)
-		m.warnOfSingleRow()
 		m.warnOfGravity()
 	}
 	if err := m.prepareLaunch(); err != nil {

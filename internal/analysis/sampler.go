@@ -51,11 +51,11 @@ func (s *sampler) atNode(n, material int32) (value [6]float64) {
 		if s.layout.of[e] != material {
 			continue
 		}
-		kind, nodes := s.mesh.Element(e)
+		_, nodes := s.mesh.Element(e)
 		points := s.inElement(e)
 		count := len(points) / 6
 		var own mean
-		for q, weight := range kind.Shape().Extrapolate[slices.Index(nodes, n)*count:][:count] {
+		for q, weight := range reference(s.mesh, e).Extrapolate[slices.Index(nodes, n)*count:][:count] {
 			own.add([6]float64(points[6*q:]), weight)
 		}
 		if s.toNodes == bounded {

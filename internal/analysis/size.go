@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"example.com/fem/internal/block"
+	"example.com/fem/internal/element"
 	"example.com/fem/internal/finite"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
@@ -77,8 +78,8 @@ func (m *Model) memory(blocks, solverBytes float64) int64 {
 		bytes += block.Bytes * blocks // the elastic stiffness is kept
 	}
 	for e := range m.layout.of {
-		kind, nodes := m.mesh.Element(int32(e))
-		points := kind.Shape().Stiffness.Points
+		_, nodes := m.mesh.Element(int32(e))
+		points := reference(m.mesh, int32(e)).Stiffness.Points
 		bytes += bytesPerConnection * float64(len(nodes))
 		bytes += bytesPerState * float64(points*m.stateSize(m.part.WholeElement(int32(e))))
 		if m.definition.Stability {
@@ -90,13 +91,17 @@ func (m *Model) memory(blocks, solverBytes float64) int64 {
 
 // stateSize counts the numbers at each integration point of an element of the whole mesh.
 func (m *Model) stateSize(whole int32) int {
-	switch {
-	case m.plan.of[whole] == absent:
+	if m.plan.of[whole] == absent {
 		return 0
-	case m.definition.Finite:
-		return m.plan.law(whole).StateSize() + finite.Size
 	}
-	return m.plan.law(whole).StateSize()
+	size := m.plan.law(whole).StateSize()
+	if m.definition.Finite {
+		size += finite.Size
+	}
+	if m.formulations.formed.Formulation(whole) == mesh.Incompatible {
+		size += element.ModeNumbers
+	}
+	return size
 }
 
 // blocksPerElement is each element's share of the matrix inside a large mesh.

@@ -30,6 +30,9 @@ type starter struct {
 
 // startBody builds the initial state. A first, geostatic stage has a part in it.
 func (m *Model) startBody() (err error) {
+	if err := m.world.Agree(m.takeStoredFormulations()); err != nil {
+		return err
+	}
 	m.now = equilibrium{displacement: m.newVector(), internal: m.newVector(), external: m.newVector(), reaction: m.newVector()}
 	s := starter{Model: m}
 	if len(m.pending) > 0 {
@@ -129,7 +132,7 @@ func (s *starter) startElement(e int32, w *pointScratch) (err error) {
 			return nil
 		}
 	}
-	positions, _ := w.Points(s.whole, e)
+	positions, _ := w.Points(s.formulations.formed, e)
 	for q, x := range positions {
 		var stress tensor.Sym
 		k0 := -1.0

@@ -176,12 +176,12 @@ func (m *Model) onSurface(name string, points *pointTable) []float64 {
 				continue
 			}
 			seen[e] = true
-			kind, nodes := m.mesh.Element(e)
+			_, nodes := m.mesh.Element(e)
 			inside := field.inElement(e)
 			count := len(inside) / 6
 			for a, node := range nodes {
 				if p := points.find(node, m.layout.of[e]); p >= 0 {
-					for q, weight := range kind.Shape().Extrapolate[a*count:][:count] {
+					for q, weight := range reference(m.mesh, e).Extrapolate[a*count:][:count] {
 						values[p] += weight * inside[6*q]
 					}
 					shares[p]++

@@ -94,14 +94,25 @@ func (o *offence) note(next offence) {
 
 func (m *Model) startWatch() {
 	m.watch = watch{}
+	m.layOutWatch()
+}
+
+// layOutWatch makes room for each element's points. One that has as many as before keeps its measures.
+func (m *Model) layOutWatch() {
 	if !m.definition.Stability {
 		return
 	}
+	old := m.watch
 	m.watch.first = make([]int, m.mesh.NumElements()+1)
 	for e := range m.mesh.NumElements() {
-		m.watch.first[e+1] = m.watch.first[e] + m.body.Points(int32(e))
+		m.watch.first[e+1] = m.watch.first[e] + reference(m.mesh, int32(e)).Stiffness.Points
 	}
 	m.watch.points = slices.Repeat([]pointWatch{{Measures: stability.Elastic()}}, m.watch.first[m.mesh.NumElements()])
+	for e := int32(0); old.points != nil && int(e) < m.mesh.NumElements(); e++ {
+		if len(old.of(e)) == len(m.watch.of(e)) {
+			copy(m.watch.of(e), old.of(e))
+		}
+	}
 }
 
 func (w *watch) of(e int32) []pointWatch { return w.points[w.first[e]:w.first[e+1]] }

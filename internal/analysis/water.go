@@ -83,19 +83,7 @@ func (m *Model) openFaces(w Water) (open []mesh.Face) {
 
 // wetFaces returns the part's open faces that free water can press on: those not held along their normal.
 func (m *Model) wetFaces(w Water, schedule *bc.Schedule) []mesh.Face {
-	free := map[int32]*tensor.Mat{}
-	for n, projector := range schedule.Held() {
-		free[n] = projector
-	}
-	var walker geometry.Walker
-	return slices.DeleteFunc(m.part.Faces(m.openFaces(w)), func(f mesh.Face) bool {
-		held := true
-		walker.Face(m.mesh, f, func(p *geometry.Point) {
-			// A roller's normal at a node is within 30 degrees of its faces'.
-			held = held && !slices.ContainsFunc(p.Nodes, func(n int32) bool { return free[n] == nil || free[n].MulVec(p.Normal).Norm() > 0.5 })
-		})
-		return held
-	})
+	return slices.DeleteFunc(m.part.Faces(m.openFaces(w)), newHeldFaces(m.mesh, schedule, true).holds)
 }
 
 // addWater adds the forces of the pore water on the skeleton, and of free water on the wet faces.

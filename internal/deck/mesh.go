@@ -30,7 +30,8 @@ func (r *runner) meshSection() schema.Section {
 Selecting nothing is an error. A region or a surface serves where nodes are wanted, and a node set serves as a
 surface through the exposed faces that it covers.
 
-Elements are checked when a model takes the mesh. Those in mirror order are turned, with a note; a tangled one is an error.
+Elements are checked when a model takes the mesh. Those in mirror order are turned, with a note; a tangled one is an error,
+and one that is [inside out only near a corner](meshes.md#mirrored-and-tangled-elements) a warning.
 
 Coordinates carry round-off, so select a plane with a tolerance:
 
@@ -193,6 +194,9 @@ func (r *runner) validate(m *deckMesh) error {
 	}
 	if turned > 0 {
 		r.Host.Note(fmt.Sprintf("%s: turned %d of %d elements, whose nodes were in mirror order", m.source, turned, m.NumElements()))
+	}
+	for _, warning := range m.Warnings() {
+		r.Host.Warn(m.source + ": " + warning)
 	}
 	m.valid = true
 	return nil

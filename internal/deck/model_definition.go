@@ -6,6 +6,7 @@ import (
 
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
 
@@ -20,6 +21,9 @@ func (r *runner) femModel() schema.Function {
 			{Name: "name", Type: schema.Name(), Absent: "`model`, `model2`, ..", Doc: "Names the [result files](results.md)."},
 			{Name: "gravity", Type: vectorType(), Absent: "none", Doc: "An acceleration, on each material's `density`. It acts from the first stage on, and ramps like any number."},
 			{Name: "strain", Type: schema.Choice("small", "finite"), Default: "small", Doc: "See [Finite strain](finite-strain.md)."},
+			{Name: "formulation", Type: formulationsType(), Absent: "the mesh file's",
+				Doc: "`\"incompatible\"` gives hex8 incompatible modes, for bending, and `\"full\"` gives hex20 27 points. " +
+					"A named region overrides `all`. See [Elements](meshes.md#elements)."},
 			{Name: "stability", Type: schema.Bool(), Default: false,
 				Doc: "Finds the [stability fields](stability.md) at each step, and reports where each condition first fails."},
 			{Name: "solver", Type: solverType(), Doc: "Holds for every stage."},
@@ -27,6 +31,17 @@ func (r *runner) femModel() schema.Function {
 		}}),
 		Run: r.newModel,
 	}
+}
+
+func formulationsType() schema.Type {
+	names := schema.Choice(mesh.Incompatible, mesh.FullIntegration, mesh.DefaultFormulation)
+	return schema.Convert(schema.Map[mesh.Formulation](`a table of REGION = "incompatible", "full" or "default"`, names),
+		func(entries []schema.Entry[mesh.Formulation]) (given []analysis.RegionFormulation, _ error) {
+			for _, entry := range entries {
+				given = append(given, analysis.RegionFormulation{Region: entry.Name, Formulation: entry.Value})
+			}
+			return given, nil
+		})
 }
 
 func (r *runner) newModel(c *schema.Call) (any, error) {
@@ -46,6 +61,7 @@ func (r *runner) newModel(c *schema.Call) (any, error) {
 		Name: m.name, Origin: m.origin, Mesh: m.mesh.Mesh, Materials: schema.Read[[]analysis.Assignment](c.Values, "materials"),
 		Gravity: schema.Read[tensor.Vec](c.Values, "gravity"), Solver: schema.Read[analysis.Solver](c.Values, "solver"),
 		Finite: c.Text("strain") == "finite", Stability: schema.Read[bool](c.Values, "stability"), Cluster: r.Cluster,
+		Formulations: schema.Read[[]analysis.RegionFormulation](c.Values, "formulation"),
 	}
 	for _, a := range definition.Materials {
 		if _, err := m.mesh.Canonical(a.Region); err != nil && a.Region == "1" {

@@ -21,7 +21,7 @@ const None = -1
 // the halo's; these two lists, and its elements, are in the whole mesh's order.
 type Part struct {
 	World       *ranks.World
-	Whole, Mesh *mesh.Mesh // the same, with no World
+	Whole, Mesh *mesh.Mesh // with no World, they differ only in formulations
 
 	Owned int     // nodes
 	Rows  []int32 // by node: its place when all are listed by their owner
@@ -61,6 +61,11 @@ func New(w *ranks.World, whole *mesh.Mesh) *Part {
 	p.nodeAt, p.elementAt = reverse(p.nodes, len(owner)), reverse(p.elements, len(rankOf))
 	p.Mesh = whole.Part(p.nodes, p.elements)
 	return p
+}
+
+// Formulate gives the part a new Mesh, with the formulations of a twin of the whole.
+func (p *Part) Formulate(whole *mesh.Mesh) {
+	p.Mesh = p.Mesh.WithFormulations(func(e int32) mesh.Formulation { return whole.Formulation(p.WholeElement(e)) })
 }
 
 // listNodes sets nodes, Owned and Rows.

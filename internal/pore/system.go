@@ -127,7 +127,7 @@ type elementWork struct {
 
 func (w *elementWork) add(sums *linsolve.Matrix, m *mesh.Mesh, e int32, medium Medium) {
 	kind, nodes := m.Element(e)
-	reference, n := kind.Shape(), len(nodes)
+	reference, n := m.Formulation(e).Shape(kind), len(nodes)
 	gradients, volumes := w.probe.Gradients(m, e)
 	total := w.evaluate(reference, gradients, volumes)
 	compliance := medium.Biot * medium.Biot / medium.Modulus

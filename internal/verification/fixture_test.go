@@ -86,9 +86,15 @@ func eachMesh(t *testing.T, cells int, test func(t *testing.T, m *mesh.Mesh)) {
 	for _, kind := range meshtest.Types {
 		t.Run(kind.String(), func(t *testing.T) { test(t, meshtest.Cube(kind, cells)) })
 	}
+	t.Run("incompatible", func(t *testing.T) { test(t, formed(meshtest.Cube(mesh.Hex8, cells), mesh.Incompatible)) })
+	t.Run("full", func(t *testing.T) { test(t, formed(meshtest.Cube(mesh.Hex20, cells), mesh.FullIntegration)) })
 	t.Run("mixed", func(t *testing.T) { test(t, meshtest.Mixed(cells)) })
 	t.Run("hex20+wedge15", func(t *testing.T) { test(t, meshtest.MixedQuadratic(cells)) })
 	t.Run("tet10+wedge15", func(t *testing.T) { test(t, meshtest.Layered(cells)) })
+}
+
+func formed(m *mesh.Mesh, f mesh.Formulation) *mesh.Mesh {
+	return m.WithFormulations(func(int32) mesh.Formulation { return f })
 }
 
 // moveCorners takes each corner node to f of its place, and keeps edges straight.

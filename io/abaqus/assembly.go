@@ -165,6 +165,9 @@ func (a *assembly) addElements(s *scope, b *body) error {
 			if err := a.builder.AddElement(s.offset+e.id, c.kind, nodes); err != nil {
 				return e.errorf("%w", err)
 			}
+			if err := a.builder.SetFormulation(s.offset+e.id, c.formulation); err != nil {
+				return e.errorf("%w", err)
+			}
 		}
 	}
 	return nil

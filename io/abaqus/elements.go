@@ -3,11 +3,12 @@ package abaqus
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"example.com/fem/mesh"
 )
 
-// The letters around a solid's shape choose its physics and its formulation, which a deck gives anew.
+// The letters around a solid's shape choose its physics, which a deck gives anew, and its formulation.
 var (
 	solidName  = regexp.MustCompile(`^(?:A|D|DC|E|EM|Q)?C3D(\d+)([A-UW-Z]*)$`)
 	volumeName = regexp.MustCompile(`C3D|^(?:SC\d|CSS\d|COH3D|GK3D(?:6|8|12|18)|CIN3D|CCL\d)`)
@@ -42,7 +43,8 @@ type elementCard struct {
 	name, set   string
 	solid, face bool
 	kind        mesh.Type // of a solid
-	size        int       // the nodes of an element; 0 if its name does not tell
+	formulation mesh.Formulation
+	size        int // the nodes of an element; 0 if its name does not tell
 	elements    []element
 	overlong    []element // the solids that list more nodes than their type has, with them all
 	next        element   // begun, if it has a card
@@ -59,6 +61,7 @@ func (r *reader) beginElements(k *keyword) error {
 	c := &elementCard{reader: r, name: name, set: k.parameters["ELSET"], face: faceName.MatchString(name), size: nodesInName(name)}
 	if match := solidName.FindStringSubmatch(name); match != nil {
 		c.kind, c.solid = solids[match[1]]
+		c.formulation = formulationOf(c.kind, match[2])
 	}
 	if c.solid {
 		c.size = c.kind.Shape().Nodes
@@ -68,6 +71,18 @@ func (r *reader) beginElements(k *keyword) error {
 	}
 	r.body.blocks = append(r.body.blocks, c)
 	return r.beginData(c, c.set, k)
+}
+
+// formulationOf reads the letters after a solid's number: I for incompatible modes, and R for
+// reduced integration, which frees a C3D8 to bend as they do. H, P, T and the like change neither.
+func formulationOf(kind mesh.Type, letters string) mesh.Formulation {
+	switch {
+	case kind == mesh.Hex8 && strings.ContainsAny(letters, "IRS"): // C3D8S is C3D8I with more points
+		return mesh.Incompatible
+	case kind == mesh.Hex20 && !strings.Contains(letters, "R"):
+		return mesh.FullIntegration
+	}
+	return mesh.DefaultFormulation
 }
 
 // nodesInName returns the nodes of a type that is not solid, or 0.
