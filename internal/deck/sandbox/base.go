@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	keptGlobals = []string{"_VERSION", "getmetatable", "next", "pairs", "rawequal", "rawget", "rawset", "select", "type"}
+	keptGlobals = []string{"_VERSION", "getmetatable", "rawequal", "rawget", "rawset", "select", "type"}
 	// withheld are the parts of Lua that decks do not have.
 	withheld = []string{
 		"_G", "collectgarbage", "coroutine", "debug", "dofile", "getfenv", "io", "load", "loadfile",
@@ -49,11 +49,13 @@ func (s *State) openBase() {
 			globals.RawSetString(name, lua.LNil)
 		}
 	}
-	step := s.L.NewFunction(nextItem)
+	step, next := s.L.NewFunction(nextItem), s.L.NewFunction(nextEntry)
+	globals.RawSetString("next", next)
 	s.setFunctions(globals, map[string]lua.LGFunction{
 		"print": s.print, "error": s.error, "assert": s.assert, "require": s.require,
 		"tonumber": toNumber, "unpack": unpack, "setmetatable": s.setMetatable,
 		"tostring": func(l *lua.LState) int { return push(l, lua.LString(s.text(l.CheckAny(1)))) },
+		"pairs":    func(l *lua.LState) int { return push(l, next, l.CheckTable(1), lua.LNil) },
 		"ipairs":   func(l *lua.LState) int { return push(l, step, l.CheckTable(1), lua.LNumber(0)) },
 	})
 }

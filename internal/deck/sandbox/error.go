@@ -89,11 +89,12 @@ func (s *State) Refuse(format string, arguments ...any) {
 	s.Raise(Mistake(s.Where(), format, arguments...))
 }
 
-// plainWords rewords gopher-lua's run-time errors.
+// plainWords rewords gopher-lua's errors.
 var plainWords = strings.NewReplacer(
 	"attempt to call a non-function object", "attempt to call a value that is not a function",
 	"attempt to index a non-table object(nil)", "attempt to index a nil value",
 	"registry overflow", "stack overflow (too many values at once)",
+	"too long to jump.", "a loop or a branch is too long; move its data out of it, or into a function",
 	"__unm undefined", "attempt to negate a value that is not a number",
 	"cannot perform add operation between", "attempt to add",
 	"cannot perform sub operation between", "attempt to subtract",

@@ -34,6 +34,9 @@ func (s *State) load(path, name string) (*lua.LFunction, *Error) {
 	if bytes.HasPrefix(source, []byte("#")) {
 		source = append([]byte("-- "), source...)
 	}
+	if err := gluedName(source, name); err != nil {
+		return nil, err
+	}
 	chunk, err := parse.Parse(bytes.NewReader(source), name)
 	if err != nil {
 		return nil, syntaxError(err, name, source)
@@ -50,21 +53,29 @@ func (s *State) load(path, name string) (*lua.LFunction, *Error) {
 }
 
 func syntaxError(err error, name string, source []byte) *Error {
-	var parsing *parse.Error
-	var compiling *lua.CompileError
 	at := func(line int) string { return fmt.Sprintf("%s:%d", name, max(line, 1)) }
-	switch {
-	case errors.As(err, &parsing) && parsing.Pos.Line == parse.EOF:
-		last := 1 + bytes.Count(bytes.TrimRight(source, " \t\n"), []byte("\n"))
-		return Mistake(at(last), "%s at the end of the file (is an end, a bracket or a quote missing?)", parsing.Message)
-	case errors.As(err, &parsing) && parsing.Message == "unterminated string": // the scanner is past the line's end
-		return Mistake(at(parsing.Pos.Line-1), "%s near %q", parsing.Message, parsing.Token)
-	case errors.As(err, &parsing):
-		return Mistake(at(parsing.Pos.Line), "%s near %q", parsing.Message, parsing.Token)
-	case errors.As(err, &compiling):
-		return Mistake(at(compiling.Line), "%s", compiling.Message)
+	if compiling, ok := errors.AsType[*lua.CompileError](err); ok {
+		return Mistake(at(compiling.Line), "%s", plainWords.Replace(compiling.Message))
 	}
-	return Mistake(name, "%v", err)
+	parsing, ok := errors.AsType[*parse.Error](err)
+	if !ok {
+		return Mistake(name, "%v", err)
+	}
+	lines := bytes.Split(bytes.TrimRight(source, " \t\n"), []byte("\n"))
+	line := parsing.Pos.Line
+	switch {
+	case line == parse.EOF:
+		line = len(lines)
+	case parsing.Message == "unterminated string": // the scanner is past the line's end
+		line--
+	}
+	switch stray := strayCharacter(parsing, lines[min(max(line, 1), len(lines))-1]); {
+	case stray != "":
+		return Mistake(at(line), "%s", stray)
+	case parsing.Pos.Line == parse.EOF:
+		return Mistake(at(line), "%s at the end of the file (is an end, a bracket or a quote missing?)", parsing.Message)
+	}
+	return Mistake(at(line), "%s near %q", parsing.Message, parsing.Token)
 }
 
 func moduleFile(name string) string {

@@ -26,7 +26,18 @@ type rewriter struct {
 	uses   *uses
 	err    *Error
 
-	functions, breaks int // met so far
+	functions, breaks, nodes int // met so far
+	branches                 int // in the function at hand
+}
+
+// mostBranches keeps the labels of a function within the 17 bits that gopher-lua numbers them in.
+const mostBranches = 1 << 17 / 8
+
+func (r *rewriter) branch(at ast.PositionHolder) {
+	r.branches++
+	if r.branches == mostBranches {
+		r.refuse(at, "one function or file has over %d branches, loops and comparisons; move some into functions", mostBranches-1)
+	}
 }
 
 func (r *rewriter) refuse(at ast.PositionHolder, format string, arguments ...any) {
@@ -64,6 +75,7 @@ func (r *rewriter) block(body []ast.Stmt) []ast.Stmt {
 }
 
 func (r *rewriter) statement(statement ast.Stmt) ast.Stmt {
+	r.nodes++
 	switch s := statement.(type) {
 	case *ast.AssignStmt:
 		return r.assignment(s)
@@ -74,16 +86,19 @@ func (r *rewriter) statement(statement ast.Stmt) ast.Stmt {
 	case *ast.DoBlockStmt:
 		r.block(s.Stmts)
 	case *ast.IfStmt:
+		r.branch(s)
 		s.Condition, s.Then, s.Else = r.expression(s.Condition), r.block(s.Then), r.block(s.Else)
 	case *ast.WhileStmt:
-		s.Condition, s.Stmts = r.expression(s.Condition), r.loopBody(s.Stmts, s)
+		r.branch(s)
+		r.while(s)
 	case *ast.RepeatStmt:
-		s.Condition, s.Stmts = r.expression(s.Condition), r.loopBody(s.Stmts, s)
+		r.branch(s)
+		r.repeat(s)
 	case *ast.NumberForStmt:
-		r.declare(s.Name)
-		s.Init, s.Limit, s.Step = r.expression(s.Init), r.expression(s.Limit), r.expression(s.Step)
-		s.Stmts = r.loopBody(s.Stmts, s)
+		r.branch(s)
+		r.numericFor(s)
 	case *ast.GenericForStmt:
+		r.branch(s)
 		return r.genericFor(s)
 	case *ast.FuncDefStmt:
 		r.expression(s.Func)
@@ -154,30 +169,4 @@ func (r *rewriter) declaration(s *ast.LocalAssignStmt) ast.Stmt {
 		s.Exprs = append(s.Exprs, variable(nilName, s))
 	}
 	return s
-}
-
-// genericFor always gives three values: gopher-lua leaves missing ones uncleared.
-func (r *rewriter) genericFor(s *ast.GenericForStmt) ast.Stmt {
-	r.declare(s.Names...)
-	hold, values := temporaries("loop ", 3, r.expressions(s.Exprs), s)
-	s.Exprs, s.Stmts = values, r.loopBody(s.Stmts, s)
-	return placed(&ast.DoBlockStmt{Stmts: []ast.Stmt{hold, s}}, s)
-}
-
-// loopBody makes break close the locals that functions have captured. gopher-lua
-// does so only if it has already seen a capture in the loop's outermost block, so
-// one that never runs is put there.
-func (r *rewriter) loopBody(body []ast.Stmt, at ast.Stmt) []ast.Stmt {
-	functions, breaks := r.functions, r.breaks
-	r.block(body)
-	if r.functions == functions || r.breaks == breaks {
-		return body
-	}
-	hold, pin := temporaries("pin ", 1, nil, at)
-	capture := placed(&ast.FunctionExpr{
-		ParList: &ast.ParList{}, Stmts: []ast.Stmt{placed(&ast.ReturnStmt{Exprs: pin}, at)},
-	}, at)
-	unused, _ := temporaries("capture ", 1, []ast.Expr{capture}, at)
-	never := placed(&ast.IfStmt{Condition: placed(&ast.FalseExpr{}, at), Then: []ast.Stmt{unused}}, at)
-	return append([]ast.Stmt{hold, never}, body...)
 }

@@ -17,6 +17,7 @@ func (r *rewriter) expressions(list []ast.Expr) []ast.Expr {
 
 // expression rewrites an expression, which may be nil.
 func (r *rewriter) expression(expression ast.Expr) ast.Expr {
+	r.nodes++
 	switch e := expression.(type) {
 	case *ast.NilExpr:
 		return variable(nilName, e)
@@ -32,8 +33,10 @@ func (r *rewriter) expression(expression ast.Expr) ast.Expr {
 		r.uses.call(e)
 		e.Func, e.Receiver, e.Args = r.expression(e.Func), r.expression(e.Receiver), r.expressions(e.Args)
 	case *ast.LogicalOpExpr:
+		r.branch(e)
 		e.Lhs, e.Rhs = r.expression(e.Lhs), r.expression(e.Rhs)
 	case *ast.RelationalOpExpr:
+		r.branch(e)
 		e.Lhs, e.Rhs = r.expression(e.Lhs), r.expression(e.Rhs)
 	case *ast.StringConcatOpExpr:
 		return operator(concatName, e, r.expression(e.Lhs), single(r.expression(e.Rhs)))
@@ -49,11 +52,21 @@ func (r *rewriter) expression(expression ast.Expr) ast.Expr {
 	case *ast.UnaryLenOpExpr:
 		return operator(lengthName, e, single(r.expression(e.Expr)))
 	case *ast.FunctionExpr:
-		r.functions++
-		r.declare(e.ParList.Names...)
-		r.block(e.Stmts)
+		r.function(e)
 	}
 	return expression
+}
+
+func (r *rewriter) function(e *ast.FunctionExpr) {
+	outer := r.branches
+	r.functions, r.branches = r.functions+1, 0
+	r.declare(e.ParList.Names...)
+	r.block(e.Stmts)
+	r.branches = outer
+	// A tail call loses the last register of the function that it calls, which must not be that of arg.
+	if e.ParList.HasVargs {
+		e.Stmts = append([]ast.Stmt{filler(e)}, e.Stmts...)
+	}
 }
 
 // operator calls one of the hidden functions for one value.

@@ -3,6 +3,7 @@ package sandbox
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -102,6 +103,8 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		"\nbreak":                                   `deck.lua:2: no loop to break`,
 		"\nx = 7 // 2":                              `deck.lua:2: syntax error near "/"`,
 		"\ngoto on\n::on::":                         `deck.lua:2: goto and labels are not part of Lua 5.1`,
+		"\nx = 2math.sin(1)":                        `deck.lua:2: malformed number near "2math"`,
+		"\nx = 210e3MPa":                            `deck.lua:2: malformed number near "210e3MPa"`,
 		"\nx = 1e\n":                                `deck.lua:2: malformed number near "1e"`,
 		"local t = {}\nx = t.a.b":                   `deck.lua:2: attempt to index a nil value`,
 		"local t = {}\nx = t.a + 1":                 `deck.lua:2: attempt to add nil and number`,
@@ -129,6 +132,40 @@ func TestMistakesNameTheirLine(t *testing.T) {
 	} {
 		wantError(t, t.TempDir(), source, BadInput, want)
 	}
+}
+
+func TestPastedCharactersAreNamed(t *testing.T) {
+	for line, want := range map[string]string{
+		"x = “top”":          `column 5 holds a curly quote (“, U+201C): write a straight one, "`,
+		"x = \x93top\x94":    `column 5 holds a curly quote (“, U+201C)`,
+		"x = 'é' .. 'top’\n": `column 16 holds a curly quote (’, U+2019): write a straight one, '`,
+		`x = "top”`:          `column 9 holds a curly quote (”, U+201D)`,
+		"x =\u00a01":         "column 4 holds a no-break space (U+00A0): write a plain space",
+		"x = 1\u2009000":     "column 6 holds an unusual space (U+2009)",
+		"x\u200b = 1":        "column 2 holds an invisible character (U+200B): delete it",
+		"\ufeffx = 1":        "column 1 holds an invisible character (U+FEFF)",
+		"\x1a":               "column 1 holds an invisible character (U+001A)",
+		"x = −1":             "column 5 holds a dash (−, U+2212): write a hyphen",
+		"— a comment":        "column 1 holds a long dash",
+		"x = 2 × 3":          "column 7 holds a multiplication sign (×, U+00D7): write *",
+		"x = 30°":            "column 7 holds a degree sign",
+		"x = 3²":             "column 6 holds a superscript",
+		"x = { 1， 2 }":       "column 8 holds a lookalike (，, U+FF0C): write ,",
+		"φ = 30":             "column 1 holds a letter that Lua does not use (φ, U+03C6): names take only",
+		"x = 1 ! 2":          `Invalid token near "!"`,
+	} {
+		wantError(t, t.TempDir(), "-- “a comment”\n"+line, BadInput, "deck.lua:2: "+want)
+	}
+	wantOutput(t, t.TempDir(), "if 1<2then print('“−”', 1--[[°]]+1) end", "“−” 2")
+}
+
+func TestCodeTooLongForItsJumpsIsRefused(t *testing.T) {
+	data := "x = {" + strings.Repeat("k = x,", 1<<16+1) + "}"
+	for _, loop := range []string{"for i = 1, 2 do %s end", "repeat %s until x", "while x do %s end"} {
+		wantError(t, t.TempDir(), "x = 1; "+fmt.Sprintf(loop, data), BadInput, "deck.lua:1: a loop or a branch is too long")
+	}
+	wantError(t, t.TempDir(), "x = 1\n"+strings.Repeat("if x then end ", mostBranches), BadInput, "deck.lua:2: one function or file has over")
+	wantOutput(t, t.TempDir(), "local n = 0; for i = 1, 2 do "+strings.Repeat("n = n + 1 ", longLoop)+"end; print(n / 2)", fmt.Sprint(longLoop))
 }
 
 func TestADecksOwnErrors(t *testing.T) {

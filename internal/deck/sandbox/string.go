@@ -10,14 +10,14 @@ import (
 func (s *State) openString() {
 	shipped := s.open(lua.OpenString)
 	functions := map[string]lua.LGFunction{}
-	for _, name := range []string{"byte", "find", "gsub", "len", "lower", "match", "reverse", "sub", "upper"} {
+	for _, name := range []string{"find", "gsub", "len", "lower", "match", "reverse", "sub", "upper"} {
 		f := goFunction(shipped, name)
 		functions[name] = func(l *lua.LState) int {
 			l.Replace(1, lua.LString(checkText(l, 1)))
 			return f(l)
 		}
 	}
-	functions["byte"] = oneByteByDefault(functions["byte"])
+	functions["byte"] = byteValues
 	functions["find"] = startInside(findsEmpty(functions["find"]))
 	functions["match"] = startInside(nilOnFailure(functions["match"]))
 	functions["gsub"] = numbersAsText(functions["gsub"])
@@ -35,14 +35,21 @@ func goFunction(library *lua.LTable, name string) lua.LGFunction {
 	return f.GFunction
 }
 
-func oneByteByDefault(f lua.LGFunction) lua.LGFunction {
-	return func(l *lua.LState) int {
-		first := optionalInteger(l, 2, 1)
-		last := optionalInteger(l, 3, first)
-		l.SetTop(1)
-		push(l, lua.LNumber(first), lua.LNumber(last))
-		return f(l)
+// byteValues is string.byte. gopher-lua's gives nothing for a range that starts before the string.
+func byteValues(l *lua.LState) int {
+	text, first := checkText(l, 1), optionalInteger(l, 2, 1)
+	last := optionalInteger(l, 3, first)
+	position := func(i int) int {
+		if i < 0 {
+			return i + len(text) + 1
+		}
+		return i
 	}
+	first, last = max(position(first), 1), min(position(last), len(text))
+	for i := first; i <= last; i++ {
+		l.Push(lua.LNumber(text[i-1]))
+	}
+	return max(last-first+1, 0)
 }
 
 // startInside moves a search's first position into the string, or just past it.

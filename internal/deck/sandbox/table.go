@@ -41,6 +41,22 @@ func nextItem(l *lua.LState) int {
 	return 0
 }
 
+// nextEntry is Lua's next. gopher-lua's skips a key if table.remove has cut the list short of the one at hand.
+func nextEntry(l *lua.LState) int {
+	t, key := l.CheckTable(1), l.Get(2)
+	if i, ok := key.(lua.LNumber); ok && i >= 1 && i < denseKeys && i == lua.LNumber(int(i)) && t.RawGet(i) == lua.LNil {
+		key = min(i, lua.LNumber(t.Len()))
+		if key == lua.LNumber(0) {
+			key = lua.LNil
+		}
+	}
+	key, value := t.Next(key)
+	if key == lua.LNil {
+		return push(l, lua.LNil)
+	}
+	return push(l, key, value)
+}
+
 func unpack(l *lua.LState) int {
 	t := l.CheckTable(1)
 	first, last := optionalInteger(l, 2, 1), optionalInteger(l, 3, length(t))

@@ -24,3 +24,4 @@ print(("a"):gsub("a", "5%%")) --> 5% 1
 do local word = ("a b"):gmatch("%a"); print(word(), word(), (word()), (word())) end --> a b nil nil
 for k, v in ("a=1,b=2"):gmatch("(%a)=(%d)") do print(k, v) end --> a 1 --> b 2
 print("a" < "b", "10" < "9", "\65\066", #"a\0b", [[a]]) --> true true AB 3 a
+print(("abc"):byte(-9, 2)) --> 97 98
