@@ -316,7 +316,7 @@ function lab.fit(keys) end
 
 csv = {}
 
----Returns the columns by header, each a list of numbers, or of strings if it holds text.
+---Returns the columns by header, each a list of numbers, or of strings if it holds text. A column with a bad cell is an error where it is used.
 ---@param path string|integer # Relative to the deck. Takes a name.
 ---@param options? fem.csv.read.options # The keys below. Takes a table.
 ---@return table<string, any[]>
@@ -638,6 +638,7 @@ function plot.lines(keys) end
 ---@field separator? ","|";"|"\t"|" " # What parts the cells. A space stands for any run of blanks. Takes ",", ";", "\t" or " ". Default: found from the file.
 ---@field decimal? "."|"," # The decimal mark. The other may set off thousands. Takes "." or ",". Default: found from the file.
 ---@field header? number # The line that names the columns. Takes a whole number from 1 to 1000000. Default: found from the file.
+---@field totals? boolean # `true` skips every row with a label such as Total or Mean, and `false` reads them all as data. Takes true or false. Default: found from the file.
 
 ---@class (exact) fem.plot.lines.keys.item
 ---@field x? number[] # Along the bottom. Takes a list of numbers.

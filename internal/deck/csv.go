@@ -1,11 +1,16 @@
 package deck
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
+	lua "github.com/yuin/gopher-lua"
+
+	"example.com/fem/internal/deck/sandbox"
 	"example.com/fem/internal/deck/schema"
 	"example.com/fem/internal/table"
+	"example.com/fem/internal/textfile"
 )
 
 func (r *runner) fileSection() schema.Section {
@@ -14,6 +19,13 @@ func (r *runner) fileSection() schema.Section {
 		Text:      "Files are read relative to the deck, and written into the results folder. [The laboratory](laboratory.md#tables) has the forms of CSV that are read.",
 		Functions: []schema.Function{r.csvRead(), r.csvWrite(), r.plotLines()},
 	}
+}
+
+func totals(present bool) (table.Totals, error) {
+	if present {
+		return table.SkipTotals, nil
+	}
+	return table.KeepTotals, nil
 }
 
 func (r *runner) csvRead() schema.Function {
@@ -25,38 +37,68 @@ func (r *runner) csvRead() schema.Function {
 		{Name: "separator", Type: character(",", ";", "\t", " "), Absent: found, Doc: "What parts the cells. A space stands for any run of blanks."},
 		{Name: "decimal", Type: character(".", ","), Absent: found, Doc: "The decimal mark. The other may set off thousands."},
 		{Name: "header", Type: countType(), Absent: found, Doc: "The line that names the columns."},
+		{Name: "totals", Type: schema.Convert(schema.Bool(), totals), Absent: found,
+			Doc: "`true` skips every row with a label such as Total or Mean, and `false` reads them all as data."},
 	}}
 	return schema.Function{
 		Name: "csv.read",
-		Doc:  "Returns the columns by header, each a list of numbers, or of strings if it holds text.",
+		Doc:  "Returns the columns by header, each a list of numbers, or of strings if it holds text. A column with a bad cell is an error where it is used.",
 		Arguments: []schema.Key{
 			{Name: "path", Type: schema.Name(), Required: true, Doc: "Relative to the deck."},
 			{Name: "options", Type: options.Type(), Doc: "The keys below."},
 		},
-		Run: func(c *schema.Call) (any, error) {
-			given := schema.Read[schema.Values](c.Values, "options")
-			columns, notes, err := table.Read(r.lua.Path(c.Text("path")), table.Options{
-				Separator: schema.Read[rune](given, "separator"), Decimal: schema.Read[rune](given, "decimal"), Header: schema.Read[int](given, "header"),
-			})
-			if err != nil {
-				return nil, err
+		Run: r.readTable,
+	}
+}
+
+func (r *runner) readTable(c *schema.Call) (any, error) {
+	given := schema.Read[schema.Values](c.Values, "options")
+	columns, remarks, err := table.Read(r.lua.Path(c.Text("path")), table.Options{
+		Separator: schema.Read[rune](given, "separator"), Decimal: schema.Read[rune](given, "decimal"),
+		Header: schema.Read[int](given, "header"), Totals: schema.Read[table.Totals](given, "totals"),
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.witness(columns)
+	if r.lab.trying == 0 {
+		for _, note := range remarks.Notes {
+			r.Host.Note(note)
+		}
+		for _, warning := range remarks.Warnings {
+			r.Host.Warn(warning)
+		}
+	}
+	record, faults := &schema.Record{Name: c.Text("path"), AnyCase: true}, map[string]error{}
+	var firstFault error
+	for _, column := range columns {
+		switch {
+		case column.Fault != nil:
+			faults[textfile.Fold(column.Name)], firstFault = column.Fault, cmp.Or(firstFault, column.Fault)
+		case column.Text == nil:
+			record.Add(column.Name, column.Numbers)
+		default:
+			record.Add(column.Name, schema.Sequence{Length: len(column.Text), Item: func(i int) any { return column.Text[i] }})
+		}
+	}
+	for _, member := range record.Members {
+		if fault := faults[textfile.Fold(member.Name)]; fault != nil {
+			return nil, fault // a name in the other case would lead to this column
+		}
+	}
+	r.lua.SetFallback(record.Name, sandbox.Fallback{Member: missingColumn(faults), Incomplete: firstFault})
+	return record, nil
+}
+
+// missingColumn gives the fault of a column that was left out. A column also answers to its name as the file spells it, as in '-uz.
+func missingColumn(faults map[string]error) func(*lua.LTable, string) (lua.LValue, error) {
+	return func(columns *lua.LTable, name string) (lua.LValue, error) {
+		for _, known := range sandbox.Names(columns) {
+			if textfile.Fold(table.Text(known)) == textfile.Fold(name) && table.Text(known) != known {
+				return columns.RawGetString(known), nil
 			}
-			r.witness(columns)
-			for _, note := range notes {
-				if r.lab.trying == 0 {
-					r.Host.Note(note)
-				}
-			}
-			record := &schema.Record{Name: c.Text("path"), AnyCase: true}
-			for _, column := range columns {
-				if column.Text == nil {
-					record.Add(column.Name, column.Numbers)
-				} else {
-					record.Add(column.Name, schema.Sequence{Length: len(column.Text), Item: func(i int) any { return column.Text[i] }})
-				}
-			}
-			return record, nil
-		},
+		}
+		return nil, faults[textfile.Fold(name)]
 	}
 }
 

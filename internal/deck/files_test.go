@@ -2,6 +2,7 @@ package deck
 
 import (
 	"encoding/binary"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -100,5 +101,48 @@ func TestANaNFromAFunctionIsRefusedWithItsLine(t *testing.T) {
 		model + `b:initial_stress("all", function() return { zz = 0/0 } end); b:static{ rollers() }; b:solve()`,
 	} {
 		wantMistake(t, source, Settings{}, "deck.lua:2", "nan")
+	}
+}
+
+// withTable returns a deck's first line, which reads the text as the table "data".
+func withTable(t *testing.T, text, options string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "a.csv")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return fmt.Sprintf("local data = csv.read(%q, { %s })\n", path, options)
+}
+
+func TestABadColumnIsAnErrorWhereItIsUsed(t *testing.T) {
+	read := withTable(t, "strain,Secant\n0,#DIV/0!\n0.1,20\n0.2,30\n", "")
+	if h := mustRun(t, read+"near(data.strain[2], 0.1)", Settings{}); len(h.notes) != 1 || !strings.Contains(h.notes[0], "left out") {
+		t.Errorf("got the notes %q", h.notes)
+	}
+	for _, use := range []string{"data.Secant", "data.secant", "pairs(data)"} {
+		err := (&host{}).run(t.Context(), t, read+"print("+use+")", Settings{})
+		if err == nil || !strings.HasPrefix(err.Error(), "deck.lua:3: ") || !strings.Contains(err.Error(), `a.csv:2: "#DIV/0!" in the column "Secant"`) {
+			t.Errorf("%s: got %v", use, err)
+		}
+	}
+}
+
+func TestAnEscapedNameAnswersToBothSpellings(t *testing.T) {
+	mustRun(t, withTable(t, "'-uz,load\n0.5,2\n", "")+`near(data["-uz"][1], 0.5); near(data["'-uz"][1], 0.5)`, Settings{})
+}
+
+func TestTheDeckDecidesOnADoubtfulTotal(t *testing.T) {
+	for options, want := range map[string][2]int{"": {3, 1}, "totals = true": {2, 0}, "totals = false": {3, 0}} {
+		h := mustRun(t, withTable(t, "part,load\nA,1\nB,2\nTotal,9\n", options)+fmt.Sprintf("near(#data.load, %d)", want[0]), Settings{})
+		if len(h.warnings) != want[1] {
+			t.Errorf("{ %s }: got the warnings %q", options, h.warnings)
+		}
+	}
+}
+
+func TestAPlotWarnsOfWhatItCannotDraw(t *testing.T) {
+	h := mustRun(t, `plot.lines{ file = "a.png", x = { 0, 1 }, y = { 0, 1 }, xlabel = "ε 应" }`, Settings{})
+	if len(h.warnings) != 1 || !strings.HasPrefix(h.warnings[0], "deck.lua:2: plot.lines: a.png cannot show U+5E94") {
+		t.Errorf("got %q", h.warnings)
 	}
 }

@@ -70,6 +70,9 @@ func (r *runner) plotLines() schema.Function {
 			if err != nil {
 				return nil, err
 			}
+			if lost := chart.Undrawable(c.Text("file")); lost != "" && r.lab.trying == 0 {
+				r.Host.Warn(c.Where + ": plot.lines: " + lost)
+			}
 			return nil, r.writeFile(c.Where, "plot.lines", c.Text("file"), data)
 		},
 	}

@@ -47,23 +47,33 @@ var (
 	quoted        = regexp.MustCompile(`"[^"]*"`)
 	padding       = regexp.MustCompile(`[,;][ \t]+`)
 	blanks        = regexp.MustCompile(`[ \t]+`)
-	unit          = regexp.MustCompile(`(?i)^(\[.*\]|\(.*\)|[-–%‰°]|(?:[kmgµμuc]?(?:pa|n|m|s|g|l|si|hz|strain)|psi|psf|bar|lbf|kip|in|sec|min|h|deg|rad|°c|kn/m|-)[23²³]?(?:/\S+)?)$`)
 )
 
-// guessSeparator returns the first that splits half of the lines. The comma comes late, as it may be a decimal mark.
+// guessSeparator returns the first that splits half of the lines, and sets off a number.
+// The comma comes late, as it may be a decimal mark.
 func guessSeparator(text string) rune {
-	lines := strings.FieldsFunc(quoted.ReplaceAllString(text[:min(len(text), 1<<16)], "q"), func(r rune) bool { return r == '\n' })
+	text = quoted.ReplaceAllStringFunc(text[:min(len(text), 1<<16)], func(cell string) string {
+		if numeric(strings.Trim(cell, `" `)) {
+			return "0"
+		}
+		return "q"
+	})
+	lines := strings.FieldsFunc(text, func(r rune) bool { return r == '\n' })
+	isNumber := func(cell string) bool {
+		return numeric(strings.Join(strings.Fields(cell), " ")) && !strings.HasSuffix(cell, ",")
+	}
 	for _, separator := range "\t;,|" {
-		split := 0
+		split, hasNumber := 0, false
 		for _, line := range lines {
 			if separator == '\t' {
 				line = padding.ReplaceAllString(strings.TrimSpace(line), ",")
 			}
 			if strings.ContainsRune(line, separator) {
 				split++
+				hasNumber = hasNumber || slices.ContainsFunc(strings.Split(line, string(separator)), isNumber)
 			}
 		}
-		if 2*split >= len(lines) && split > 0 {
+		if 2*split >= len(lines) && hasNumber {
 			return separator
 		}
 	}
@@ -126,7 +136,7 @@ func (r *reader) findHeader(rows []row) (header row, data []row, err error) {
 	at := slices.IndexFunc(rows, func(candidate row) bool { return candidate.line == r.Header })
 	if r.Header == 0 {
 		if at = guessHeader(rows); at < 0 {
-			return header, nil, r.errorAt(rows[0].line, "there is no header: the first row must name the columns")
+			return header, nil, r.errorAt(rows[0].line, "there is no header: the first row must name the columns, or { header = N } give its line")
 		}
 	} else if at < 0 {
 		return header, nil, r.errorAt(r.Header, "this line is empty or beyond the end, and cannot be the header")
@@ -136,10 +146,10 @@ func (r *reader) findHeader(rows []row) (header row, data []row, err error) {
 		header.cells = header.cells[1:]
 	}
 	if at > 0 && r.Header == 0 {
-		r.note(header.line, "this line is taken for the header, and those above it are skipped")
+		r.note(header.line, "this line is taken for the header, and those above it are skipped; { header = N } names another")
 	}
-	if len(data) > 0 && (data[0].count(numeric) == 0 || unitsRow(data[0])) {
-		r.note(data[0].line, "this row is taken for units, and skipped")
+	for len(data) > 0 && (data[0].count(isValue) == 0 || len(data) > 1 && data[0].holdsUnitsAndOnes(data[1])) {
+		r.note(data[0].line, "this row is taken for units, and skipped; { header = %d } makes it the header", data[0].line)
 		data = data[1:]
 	}
 	if !slices.ContainsFunc(data, func(candidate row) bool { return candidate.count(numeric) > 0 }) {
@@ -148,34 +158,58 @@ func (r *reader) findHeader(rows []row) (header row, data []row, err error) {
 	return header, data, nil
 }
 
-// unitsRow reports whether a row has no number, and half of its cells or more are units.
-func unitsRow(r row) bool { return r.count(numeric) == 0 && 2*r.count(unit.MatchString) >= r.filled() }
+// dataStart returns the first row of data, or the count of rows.
+func dataStart(rows []row) int {
+	// Lines such as "Pressure, 100" above the header have a word where the data's first numbers are.
+	for _, sample := range slices.Backward(rows) {
+		j := slices.IndexFunc(sample.cells, numeric)
+		if j < 0 {
+			continue
+		}
+		width := sample.width()
+		start := slices.IndexFunc(rows, func(r row) bool { return numeric(r.cell(j)) && (j == 0 || r.width() >= width) })
+		if first := slices.IndexFunc(rows, func(r row) bool { return numeric(r.cell(0)) && r.width() > 1 }); first >= 0 {
+			start = min(start, first)
+		}
+		return pastTitles(rows, start, width)
+	}
+	return len(rows)
+}
+
+// pastTitles moves the start beyond titles that pass for data, as "Pressure, 100" does above "name, load".
+// They open the file, or an empty line parts them from the header.
+func pastTitles(rows []row, start, width int) int {
+	isTitle := func(r row) bool { return r.count(numeric) <= 1 && r.filled() > 1 }
+	at := start
+	for at < len(rows) && rows[at].count(isValue) > 0 && isTitle(rows[at]) {
+		at++
+	}
+	if at == start || at == len(rows) || rows[at].count(isValue) > 0 || rows[at].filled() < width {
+		return start
+	}
+	data := slices.IndexFunc(rows[at:], func(r row) bool { return r.count(isValue) > 0 })
+	if data < 0 || start > 0 && rows[at].line == rows[at-1].line+1 || slices.Equal(rows[at].cells, rows[max(start-1, 0)].cells) {
+		return start
+	}
+	return at + data
+}
 
 // guessHeader returns the last row of names above the data, or -1.
 func guessHeader(rows []row) int {
-	// Lines such as "Pressure, 100" above the header have a word where the data's first numbers are.
-	start := len(rows)
-	for _, sample := range slices.Backward(rows) {
-		if j := slices.IndexFunc(sample.cells, numeric); j >= 0 {
-			width := sample.width()
-			start = slices.IndexFunc(rows, func(r row) bool { return numeric(r.cell(j)) && (j == 0 || r.width() >= width) })
-			if first := slices.IndexFunc(rows, func(r row) bool { return numeric(r.cell(0)) && r.width() > 1 }); first >= 0 {
-				start = min(start, first)
-			}
-			break
-		}
-	}
+	start := dataStart(rows)
 	if start == len(rows) {
 		return 0
 	}
 	best := min(0, start-1)
 	dataFilled, bestFilled, bestHasNumbers := rows[start].filled(), rows[0].filled(), rows[0].count(numeric) > 0
 	for i, candidate := range rows[:start] {
-		if candidate.count(numeric) > 0 {
+		if candidate.count(isValue) > 0 {
 			continue
 		}
-		filled := candidate.filled()
-		if bestHasNumbers || filled > bestFilled || filled >= min(bestFilled, dataFilled) && !unitsRow(candidate) {
+		// An empty line parts a title from the header, but not the header from its units.
+		parted := candidate.line-rows[best].line > max(i-best, 1)*(rows[i+1].line-candidate.line)
+		filled, units := candidate.filled(), candidate.givesUnitsOf(rows[best]) && !parted
+		if bestHasNumbers || filled > bestFilled && (!units || 2*bestFilled <= filled) || filled >= min(bestFilled, dataFilled) && !units {
 			best, bestFilled, bestHasNumbers = i, filled, false
 		}
 	}

@@ -25,6 +25,14 @@ var (
 
 func numeric(cell string) bool { return withPoint.MatchString(cell) || withComma.MatchString(cell) }
 
+// missing matches what a spreadsheet or a logger writes in place of a number.
+var missing = regexp.MustCompile(`(?i)^(?:#\S+|err:\d+|[-+]?(?:nan|inf|infinity)|n/?a|null|[-–—?]+)$`)
+
+var failedFormula = regexp.MustCompile(`^(?:#[A-Z/0¡¿]+[!?]|#N/[AV]|#NV|Err:\d+|NaN|[-+]?Inf)$`)
+
+// isValue reports whether a cell is a number, or a formula that failed to give one.
+func isValue(cell string) bool { return numeric(cell) || failedFormula.MatchString(cell) }
+
 // parse's error completes a sentence about the cell.
 func parse(cell string, decimal rune) (float64, error) {
 	pattern := withPoint

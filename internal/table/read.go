@@ -1,9 +1,12 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"unicode"
 
 	"example.com/fem/internal/textfile"
 )
@@ -18,25 +21,43 @@ type Options struct {
 	Separator rune // ' ' stands for any run of blanks
 	Decimal   rune
 	Header    int // its line
+	Totals    Totals
 }
 
-// Column holds either numbers or text.
+// Totals says what becomes of the rows that may sum up the others.
+type Totals int
+
+// The treatments of such rows.
+const (
+	FindTotals Totals = iota // skips them if their numbers bear that out
+	SkipTotals
+	KeepTotals
+)
+
+// Remarks are what a user should hear about a file that was read.
+type Remarks struct {
+	Notes    []string // what was skipped
+	Warnings []string // what was kept, and may be no data
+}
+
+// Column holds numbers, text, or the reason why it cannot be used.
 type Column struct {
 	Name    string
 	Numbers []float64
 	Text    []string
+	Fault   error
 }
 
 // reader is one file being read.
 type reader struct {
 	Options
-	path  string
-	notes []string
+	Remarks
+	path string
 }
 
-// Read reads the table at path. Notes tell the user what was skipped. They and
-// the errors begin with the path, and the line where there is one.
-func Read(path string, options Options) (columns []Column, notes []string, err error) {
+// Read reads the table at path. The remarks and the errors begin with
+// the path, and the line where there is one.
+func Read(path string, options Options) (columns []Column, remarks Remarks, err error) {
 	data, err := textfile.Load(path, growth)
 	if strings.HasPrefix(string(data[:min(4, len(data))]), "PK\x03\x04") {
 		err = errors.New("this is a workbook or an archive: save the sheet as CSV")
@@ -45,11 +66,11 @@ func Read(path string, options Options) (columns []Column, notes []string, err e
 		data, err = textfile.Decode(data)
 	}
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
+		return nil, remarks, fmt.Errorf("%s: %w", path, err)
 	}
 	r := &reader{Options: options, path: path}
 	columns, err = r.read(string(data))
-	return columns, r.notes, err
+	return columns, r.Remarks, err
 }
 
 func (r *reader) errorAt(line int, format string, arguments ...any) error {
@@ -57,7 +78,11 @@ func (r *reader) errorAt(line int, format string, arguments ...any) error {
 }
 
 func (r *reader) note(line int, format string, arguments ...any) {
-	r.notes = append(r.notes, r.errorAt(line, format, arguments...).Error())
+	r.Notes = append(r.Notes, r.errorAt(line, format, arguments...).Error())
+}
+
+func (r *reader) doubt(line int, format string, arguments ...any) {
+	r.Warnings = append(r.Warnings, r.errorAt(line, format, arguments...).Error())
 }
 
 func (r *reader) read(text string) ([]Column, error) {
@@ -72,12 +97,37 @@ func (r *reader) read(text string) ([]Column, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := r.checkShape(header, rows); err != nil {
-		return nil, err
-	}
+	rows = r.withoutRemarks(rows, header.width())
 	if err := r.chooseDecimal(rows); err != nil {
 		return nil, err
 	}
+	rows = r.withoutTotals(rows)
+	if err := r.checkShape(header, rows); err != nil {
+		return nil, err
+	}
+	columns, err := r.columns(header, rows)
+	if err != nil {
+		return nil, err
+	}
+	return columns, r.checkFaults(columns)
+}
+
+// checkFaults lets a column's fault wait until it is used, if there is another to use.
+func (r *reader) checkFaults(columns []Column) error {
+	usable := slices.ContainsFunc(columns, func(c Column) bool { return len(c.Numbers) > 0 })
+	for _, c := range columns {
+		if c.Fault == nil {
+			continue
+		}
+		if !usable {
+			return c.Fault
+		}
+		r.Notes = append(r.Notes, c.Fault.Error()+"; the column is left out, and using it is an error")
+	}
+	return nil
+}
+
+func (r *reader) columns(header row, rows []row) ([]Column, error) {
 	var columns []Column
 	places, used := map[string]int{}, make([]bool, len(header.cells))
 	for _, data := range rows {
@@ -92,8 +142,11 @@ func (r *reader) read(text string) ([]Column, error) {
 			}
 			continue
 		}
+		name = unescaped(name)
 		if first, taken := places[name]; taken {
-			return nil, r.errorAt(header.line, "columns %d and %d are both named %q", first+1, j+1, name)
+			at := slices.IndexFunc(columns, func(c Column) bool { return c.Name == name })
+			columns[at] = Column{Name: name, Fault: r.errorAt(header.line, "columns %d and %d are both named %q", first+1, j+1, name)}
+			continue
 		}
 		places[name] = j
 		column, err := r.column(name, j, rows)
@@ -135,23 +188,41 @@ func (r *reader) column(name string, j int, rows []row) (Column, error) {
 	}
 	if filled > 0 && 2*numbers < filled {
 		for _, data := range rows {
-			column.Text = append(column.Text, data.cell(j))
+			column.Text = append(column.Text, unescaped(data.cell(j)))
 		}
 		r.note(rows[0].line, "the column %q is read as text", name)
 		return column, nil
 	}
 	for _, data := range rows[:length] {
-		if data.cell(j) == "" {
-			return column, r.errorAt(data.line, "the column %q has an empty cell; fill it, or remove the row", name)
+		x, err := r.number(name, j, data)
+		if err != nil && mayLabelItsRow(j, data) {
+			return column, err
 		}
-		x, err := parse(data.cell(j), r.Decimal)
-		if err != nil {
-			return column, r.errorAt(data.line, "%q in the column %q %v", data.cell(j), name, err)
-		}
+		column.Fault = cmp.Or(column.Fault, err)
 		column.Numbers = append(column.Numbers, x)
+	}
+	if column.Fault != nil {
+		return Column{Name: name, Fault: column.Fault}, nil
 	}
 	if length < len(rows) {
 		r.note(rows[length].line, "the column %q ends here, with %d of %d values", name, length, len(rows))
 	}
 	return column, nil
+}
+
+func (r *reader) number(name string, j int, data row) (float64, error) {
+	if data.cell(j) == "" {
+		return 0, r.errorAt(data.line, "the column %q has an empty cell; fill it, or remove the row", name)
+	}
+	x, err := parse(data.cell(j), r.Decimal)
+	if err != nil {
+		return 0, r.errorAt(data.line, "%q in the column %q %v", data.cell(j), name, err)
+	}
+	return x, nil
+}
+
+// mayLabelItsRow reports whether a cell is a word that opens its row. The row is then likely to be no data, in any column.
+func mayLabelItsRow(j int, data row) bool {
+	label, first := data.label()
+	return j == first && !missing.MatchString(label) && strings.ContainsFunc(label, unicode.IsLetter) && !unicode.IsDigit(rune(label[0]))
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -73,3 +74,8 @@ func Text(name string) string {
 	}
 	return text.String()
 }
+
+var escape = regexp.MustCompile(`((?:^|;)[ "]*)'([-=+@])`)
+
+// unescaped takes out the apostrophes that Text puts in.
+func unescaped(text string) string { return escape.ReplaceAllString(text, "$1$2") }

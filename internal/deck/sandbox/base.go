@@ -55,7 +55,7 @@ func (s *State) openBase() {
 		"print": s.print, "error": s.error, "assert": s.assert, "require": s.require,
 		"tonumber": toNumber, "unpack": unpack, "setmetatable": s.setMetatable,
 		"tostring": func(l *lua.LState) int { return push(l, lua.LString(s.text(l.CheckAny(1)))) },
-		"pairs":    func(l *lua.LState) int { return push(l, next, l.CheckTable(1), lua.LNil) },
+		"pairs":    func(l *lua.LState) int { return push(l, next, s.whole(l.CheckTable(1)), lua.LNil) },
 		"ipairs":   func(l *lua.LState) int { return push(l, step, l.CheckTable(1), lua.LNumber(0)) },
 	})
 }
@@ -93,8 +93,12 @@ func (s *State) refuseGlobal(name string) {
 
 // Strict makes reading a missing member of t an error that calls t what, and returns t.
 func (s *State) Strict(t *lua.LTable, what string) *lua.LTable {
-	meta := s.L.CreateTable(0, 1)
+	meta := s.L.CreateTable(0, 2)
+	meta.RawSetString(strictName, lua.LString(what))
 	meta.RawSetString("__index", s.L.NewFunction(func(l *lua.LState) int {
+		if value := s.missingMember(l.CheckTable(1), l.Get(2).String()); value != nil {
+			return push(l, value)
+		}
 		s.RefuseMember(what, l.Get(2), Names(l.CheckTable(1)))
 		return 0
 	}))
