@@ -37,6 +37,7 @@ type Field struct {
 	notNegative bool                // extrapolation must not take it below zero
 	watched     bool                // it needs stability = true
 	toNodes     transfer
+	ofStress    stressPart // the yield surface bounds it
 	// One of these is set: the field lives at nodes, or at integration points.
 	atNodes  func(m *Model, n, material int32, dst []float64)
 	atPoints func(m *Model, e int32, probe *assembly.Probe, dst []float64, stride int)
@@ -59,18 +60,18 @@ var fields = []Field{
 	{Name: "velocity", Components: 3, Meaning: "Velocity; zero outside dynamic stages.", atNodes: velocityAtNode,
 		matters: func(m *Model) bool { return m.moves }},
 	{Name: "stress", Components: 6, Meaning: "Stress, positive in tension; effective stress where there is pore pressure, and Cauchy's at finite strain.",
-		atPoints: tensorOf((*Model).stress)},
+		atPoints: tensorOf((*Model).stress), ofStress: stressPart{stressAt, stressAt + 6}},
 	{Name: "strain", Components: 6, Meaning: "Total strain, `ln V` at finite strain; shears are tensor components.", atPoints: strainAtPoints},
 	{Name: "p", Components: 1, Meaning: "Pressure, -I1/3.",
-		atPoints: invariantOf(tensor.Sym.P)},
+		atPoints: invariantOf(tensor.Sym.P), ofStress: stressPart{pAt, pAt + 1}},
 	{Name: "q", Components: 1, Meaning: "Von Mises stress, sqrt(3 J2).", notNegative: true,
-		atPoints: invariantOf(tensor.Sym.Q)},
+		atPoints: invariantOf(tensor.Sym.Q), ofStress: stressPart{qAt, qAt + 1}},
 	{Name: "plastic_strain", Components: 6, Meaning: "Plastic strain.", matters: canFlow,
 		atPoints: tensorOf((*Model).plasticStrain)},
 	{Name: "eqps", Components: 1, Meaning: "Accumulated deviatoric plastic strain.", matters: canFlow, notNegative: true,
 		atPoints: scalarOf(constitutive.State.Eqps)},
 	{Name: "backstress", Components: 6, Meaning: "The sum of the backstresses.", atPoints: tensorOf((*Model).backstress),
-		matters: hasTrait(func(t constitutive.Traits) bool { return t.Kinematic })},
+		ofStress: stressPart{backstressAt, backstressAt + 6}, matters: hasTrait(func(t constitutive.Traits) bool { return t.Kinematic })},
 	{Name: "pc", Components: 1, Meaning: "The hardening pressure of a cap or of Cam Clay.", notNegative: true, atPoints: pcAtPoints,
 		matters: hasTrait(func(t constitutive.Traits) bool { return t.Compacts })},
 	{Name: "pore_pressure", Components: 1, Meaning: "Hydrostatic plus excess, positive in compression.", atNodes: porePressureAtNode, matters: hasWater},

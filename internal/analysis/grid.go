@@ -73,7 +73,7 @@ func (s *State) Grid(names []string) (*vtk.Grid, error) {
 		m.nodal = m.newNodalMap()
 	}
 	grid := m.nodal.grid
-	var inside []gridField
+	var inside, stresses []gridField
 	width := 0
 	for _, f := range chosen {
 		values := make([]float64, f.Components*len(grid.Points))
@@ -87,14 +87,35 @@ func (s *State) Grid(names []string) (*vtk.Grid, error) {
 			for point, n := range m.nodal.node {
 				*(*tensor.Vec)(values[3*point:]) = m.bandNormalAt(n, m.nodal.material[point])
 			}
+		case m.admits(f):
+			stresses = append(stresses, gridField{Field: f, values: values})
 		default:
 			inside, width = append(inside, gridField{f, values, width}), width+f.Components
 		}
 	}
+	var all []float64
+	if stresses != nil {
+		all = make([]float64, recoveredSize*len(grid.Points))
+		inside, width = append(inside, gridField{&recoveredField, all, width}), width+recoveredSize
+	}
 	if inside != nil {
 		m.extrapolate(inside, width)
 	}
+	m.admitAll(stresses, all)
 	return &grid, nil
+}
+
+// admitAll fills fields from the recovered stress at each of the grid's points.
+func (m *Model) admitAll(stresses []gridField, all []float64) {
+	parallel.Range(len(all)/recoveredSize, 256, func(lo, hi int) {
+		for point := lo; point < hi; point++ {
+			r := (*recovered)(all[point*recoveredSize:])
+			r.admit(m.body.Material(int(m.nodal.material[point])))
+			for _, f := range stresses {
+				copy(f.values[point*f.Components:], f.ofStress.in(r))
+			}
+		}
+	})
 }
 
 // HasFields returns an error if the model lacks one of the fields.

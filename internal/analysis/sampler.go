@@ -16,6 +16,10 @@ type sampler struct {
 	points [6 * element.MaxPoints]float64
 	nodal  [6]float64
 	known  map[[2]int32][6]float64 // by node and material
+
+	admitted   bool // the field comes from stresses, in place of known
+	stresses   map[[2]int32]*recovered
+	recovering []float64
 }
 
 func (m *Model) newSampler(name string) (*sampler, error) {
@@ -23,7 +27,7 @@ func (m *Model) newSampler(name string) (*sampler, error) {
 	if err == nil {
 		err = s.check(m)
 	}
-	return &sampler{Model: m, selection: s, known: map[[2]int32][6]float64{}}, err
+	return &sampler{Model: m, selection: s, known: map[[2]int32][6]float64{}, admitted: err == nil && m.admits(s.Field), stresses: map[[2]int32]*recovered{}}, err
 }
 
 // inElement returns the field at an element's integration points, six numbers apart.
@@ -40,6 +44,10 @@ func (s *sampler) atNode(n, material int32) (value [6]float64) {
 	}
 	if s.toNodes == critical {
 		*(*tensor.Vec)(value[:]) = s.bandNormalAt(n, material)
+		return value
+	}
+	if s.admitted {
+		copy(value[:], s.ofStress.in(s.recoveredAt(n, material)))
 		return value
 	}
 	value, known := s.known[[2]int32{n, material}]
@@ -85,6 +93,9 @@ func bounds(values []float64, count, stride int) (least, greatest float64) {
 func (s *sampler) interpolate(nodes []int32, shape []float64, material int32) [6]float64 {
 	if s.toNodes == critical {
 		return s.atNode(nodes[slices.Index(shape, slices.Max(shape))], material)
+	}
+	if s.admitted {
+		return s.interpolateStress(nodes, shape, material)
 	}
 	var sum mean
 	for a, n := range nodes {

@@ -169,6 +169,12 @@ func faceKey(side *element.Side, nodes []int32) (lowest int32, hash uint32) {
 func (m *Model) onSurface(name string, points *pointTable) []float64 {
 	field, _ := m.newSampler(name)
 	values, shares := make([]float64, len(points.node)), make([]float64, len(points.node))
+	if field.admitted {
+		for p, n := range points.node {
+			values[p] = field.atNode(n, points.material[p])[0]
+		}
+		return values
+	}
 	seen := make([]bool, len(m.layout.of))
 	for _, n := range points.node {
 		for _, e := range m.mesh.ElementsAt(n) {
