@@ -86,6 +86,9 @@ func NewBodyWithin(share *partition.Part, parts []Part, finiteStrain bool) (*Bod
 	if err := b.assign(parts, extra); err != nil {
 		return nil, err
 	}
+	if finiteStrain {
+		b.moved = memory.Make[float64](3 * len(m.Nodes()))
+	}
 	var elements []int32
 	slots := 0
 	for e, p := range b.partOf {
@@ -96,9 +99,6 @@ func NewBodyWithin(share *partition.Part, parts []Part, finiteStrain bool) (*Bod
 	}
 	if elements == nil && share.IsWhole() {
 		return nil, errors.New("the body has no elements")
-	}
-	if finiteStrain {
-		b.moved = memory.Make[float64](3 * len(m.Nodes()))
 	}
 	b.committed, b.trial = memory.Make[float64](slots), memory.Make[float64](slots)
 	b.flowed = make([]bool, m.NumElements())
@@ -184,7 +184,7 @@ func (b *Body) Points(e int32) int {
 func (b *Body) slots(e int32) int {
 	count := b.Points(e) * b.parts[b.partOf[e]].stride
 	if b.isIncompatible(e) {
-		count += historySize
+		count += hexPoints * element.ModeNumbers(b.moved != nil)
 	}
 	return count
 }

@@ -17,6 +17,7 @@ type incompatible struct {
 	modes
 	modeSolver
 	modeMatrix
+	hourglass hourglass
 
 	nodal     [hexPoints]tensor.Sym // the increment of the nodes' strain
 	gradient  [hexPoints]tensor.Mat // the nodes' deformation gradient
@@ -56,6 +57,9 @@ func (b *Body) loadModes(w *worker, e int32, increment []float64) *incompatible 
 	for q := 0; b.moved != nil && q < hexPoints; q++ {
 		committed, _ := finite.Enhance(&el.gradient[q], el.strain(q, b.history(b.committed, e).amplitude))
 		el.undone[q], _ = committed.Inverse()
+	}
+	if b.moved != nil {
+		b.loadHourglass(w, e, increment)
 	}
 	switch {
 	case increment == nil:
@@ -123,11 +127,8 @@ func (b *Body) respondFinite(w *worker, e int32, q int, change *[allModes]float6
 	}
 	el.relative = f.Mul(&el.undone[q])
 	law := b.parts[b.partOf[e]].Material
-	if flowed, err = point.Update(b.finitePoint(b.committed, e, q), law, next, b.State(e, q), &el.relative, b.timeStep, &el.tangents[q]); err != nil {
-		return false, err
-	}
-	el.stresses[q] = finite.PullBack(&f, *point.Kirchhoff(), &el.tangents[q])
-	return flowed, nil
+	el.stresses[q], flowed, err = point.UpdateGreen(b.finitePoint(b.committed, e, q), law, next, b.State(e, q), &el.relative, &f, b.timeStep, &el.tangents[q])
+	return flowed, err
 }
 
 func (b *Body) incompatibleForces(w *worker, dst []float64, e int32) error {
@@ -136,6 +137,9 @@ func (b *Body) incompatibleForces(w *worker, dst []float64, e int32) error {
 		return err
 	}
 	b.flowed[e] = el.flowed
+	for i := 0; b.moved != nil && i < hourglasses; i++ {
+		copy(b.hourglassForces(b.trial, e)[3*i:], el.hourglass.force[i][:])
+	}
 	b.addModeForces(w, dst, e)
 	return nil
 }
@@ -162,17 +166,21 @@ func (b *Body) addModeForces(w *worker, dst []float64, e int32) {
 		*(*tensor.Sym)(w.flat[6*q:]) = stress
 	}
 	w.addForces(dst, w.flat[:], 6)
+	if b.moved != nil {
+		el.hourglass.addForces(dst, w.nodes)
+	}
 }
 
 // startModes lets the modes carry what the first stresses put on them. Otherwise
 // they would level a stress that grows with depth, as they feel no weight.
 func (b *Body) startModes(w *worker, e int32) {
-	el, h := w.incompatible, b.history(b.committed, e)
+	el := w.incompatible
 	el.findShapes(&w.kinematics)
 	for q := range hexPoints {
 		el.stresses[q] = *b.State(e, q).Stress()
 	}
-	*h.amplitude, *h.load, *h.yielded = [allModes]float64{}, el.forces(&el.stresses), [freeModes]float64{}
+	clear(b.committed[b.firstSlot[e]:][hexPoints*b.parts[b.partOf[e]].stride : b.slots(e)])
+	*b.history(b.committed, e).load = el.forces(&el.stresses)
 }
 
 // ResetModes makes Strains count the incompatible modes from here on, to go with

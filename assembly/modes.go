@@ -37,7 +37,7 @@ type history struct {
 	last      *[freeModes]float64 // the latest β, so that the tangent sees the very strains that the forces did
 }
 
-const historySize = hexPoints * element.ModeNumbers
+const historySize = 2*allModes + 2*freeModes
 
 func (b *Body) history(states []float64, e int32) history {
 	own := states[b.firstSlot[e]+hexPoints*b.parts[b.partOf[e]].stride:][:historySize]
@@ -47,7 +47,10 @@ func (b *Body) history(states []float64, e int32) history {
 	}
 }
 
-var lapack gonum.Implementation
+var (
+	lapack     gonum.Implementation
+	hexCorners = element.Hex8.Shape().Natural
+)
 
 // modes holds one element's G, and its elastic stiffness.
 type modes struct {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/fem/internal/finite"
 	"example.com/fem/internal/kernel"
 	"example.com/fem/tensor"
 )
@@ -42,7 +43,11 @@ func (m *modes) spring() float64 { return springShare * m.shear * m.total }
 func (b *Body) balanceModes(w *worker, e int32) error {
 	el := w.incompatible
 	el.elastic = el.elasticAmplitudes(&el.nodal)
-	if err := b.tryModes(w, e, [freeModes]float64{}); err != nil {
+	el.beta = [freeModes]float64{}
+	if b.moved != nil {
+		el.predict()
+	}
+	if err := b.tryModes(w, e, el.beta); err != nil {
 		return err
 	}
 	// A state at rest stays as it is, however roughly it was balanced.
@@ -61,6 +66,20 @@ func (b *Body) balanceModes(w *worker, e int32) error {
 	floats.AddTo(after.amplitude[:], before.amplitude[:], el.change[:])
 	floats.AddTo(after.yielded[:], before.yielded[:], el.beta[:])
 	return nil
+}
+
+// predict sets β as if the element were elastic in its committed shape, which at finite
+// strain may be far from the shape that the elastic amplitudes are for.
+func (el *incompatible) predict() {
+	for q := range hexPoints {
+		finite.PullBackIsotropic(&el.tangents[q], &el.undone[q], el.bulk, el.shear)
+		el.stresses[q] = el.tangents[q].Apply(el.nodal[q].Add(el.strain(q, &el.elastic)))
+	}
+	forces := el.forces(&el.stresses)
+	el.residual = [freeModes]float64(forces[:])
+	if el.residual != [freeModes]float64{} && el.findStep() {
+		el.beta = el.step
+	}
 }
 
 // tryModes finds the residual at β.

@@ -19,6 +19,16 @@ type modeMatrix struct {
 	whole              [extended * extended]float64
 }
 
+// matrixPlace returns where the worker's matrix has the entry of two unknowns of a hex8.
+func matrixPlace(row, column int) int { return (3*row+column%3)*hexNodes + column/3 }
+
+// addToDirections adds a multiple of the identity to the block of two nodes.
+func addToDirections(matrix []float64, a, b int, multiple float64) {
+	for i := range 3 {
+		matrix[(9*a+4*i)*hexNodes+b] += multiple
+	}
+}
+
 // addIncompatibleElastic adds an element's elastic stiffness, in its committed state.
 func (s *System) addIncompatibleElastic(w *worker, e int32) {
 	b := s.body
@@ -47,6 +57,7 @@ func (s *System) addIncompatible(w *worker, e int32, multiple float64) error {
 	if b.moved != nil {
 		el.condense(&el.stresses, h.load)
 		el.addStressTerms(w)
+		el.hourglass.addTangent(w.matrix[:])
 	}
 	w.scatter(s.matrix)
 	return nil
@@ -75,7 +86,7 @@ func (el *incompatible) findMatrix(w *worker, multiple float64) (regular bool) {
 	kernel.Product(hexUnknowns, hexUnknowns, freeModes, el.whole[hexUnknowns:], extended, 1, following, hexUnknowns, el.correction[:], hexUnknowns)
 	for row := range hexUnknowns {
 		for column := range hexUnknowns {
-			w.matrix[(3*row+column%3)*hexNodes+column/3] = el.whole[row*extended+column] - el.correction[row*hexUnknowns+column]
+			w.matrix[matrixPlace(row, column)] = el.whole[row*extended+column] - el.correction[row*hexUnknowns+column]
 		}
 	}
 	return regular
@@ -114,9 +125,7 @@ func (el *incompatible) addStressTerms(w *worker) {
 		for a, left := range el.slopes[q] {
 			traction := stress.MulVec(left)
 			for b, right := range el.slopes[q] {
-				for i := range 3 {
-					w.matrix[(9*a+4*i)*hexNodes+b] += traction.Dot(right)
-				}
+				addToDirections(w.matrix[:], a, b, traction.Dot(right))
 			}
 		}
 	}

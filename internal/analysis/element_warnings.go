@@ -12,24 +12,26 @@ const lockingPoisson = 0.45
 // warnOfElements names the element types that are too stiff for their material.
 func (m *Model) warnOfElements(l *layout) {
 	type pair struct {
-		kind     mesh.Type
-		material int32
+		kind        mesh.Type
+		formulation mesh.Formulation
+		material    int32
 	}
 	var last pair
 	seen := map[pair]bool{}
 	for e, i := range l.of {
 		kind, _ := m.whole.Element(int32(e))
-		if p := (pair{kind, i}); i != absent && (e == 0 || p != last) && !seen[p] {
+		p := pair{kind, m.formulations.declared.Formulation(int32(e)), i}
+		if i != absent && (e == 0 || p != last) && !seen[p] {
 			seen[p] = true
-			if trouble := tooStiff(kind, l.materials[i]); trouble != "" {
+			if trouble := tooStiff(kind, p.formulation, l.materials[i]); trouble != "" {
 				m.warnOnce(m.definition.Origin, fmt.Sprintf("region %q: %s", l.regions[i], trouble))
 			}
 		}
-		last = pair{kind, i}
+		last = p
 	}
 }
 
-func tooStiff(kind mesh.Type, material *Material) string {
+func tooStiff(kind mesh.Type, formulation mesh.Formulation, material *Material) string {
 	const cure = `use quadratic elements: mesh.read(.., { order = 2 }), or element = "tet10" or "hex20" in mesh.box`
 	traits := material.Law.Traits()
 	switch kind {
@@ -41,8 +43,9 @@ func tooStiff(kind mesh.Type, material *Material) string {
 			return fmt.Sprintf("%v elements lock in a nearly incompressible material; %s", kind, cure)
 		}
 	case mesh.Hex8:
-		if traits.Dilatant {
-			return "hex8 elements are too stiff under dilatant flow (by 9% on a footing at 20 degrees); " + cure
+		if traits.Dilatant && formulation != mesh.Incompatible {
+			return "hex8 elements are too stiff under dilatant flow (by 9% on a footing at 20 degrees); " + cure +
+				`, or give fem.model formulation = { all = "incompatible" }`
 		}
 	default:
 	}

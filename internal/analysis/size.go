@@ -99,7 +99,7 @@ func (m *Model) stateSize(whole int32) int {
 		size += finite.Size
 	}
 	if m.formulations.formed.Formulation(whole) == mesh.Incompatible {
-		size += element.ModeNumbers
+		size += element.ModeNumbers(m.definition.Finite)
 	}
 	return size
 }

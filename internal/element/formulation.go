@@ -40,8 +40,13 @@ func (f Formulation) Shape(t Type) *Shape {
 	return shapes[t]
 }
 
-// ModeNumbers is the room that an incompatible element needs for its modes, for each of its points.
-const ModeNumbers = 5
+// ModeNumbers returns the room that an incompatible element needs for its modes, for each of its points.
+func ModeNumbers(finiteStrain bool) int {
+	if finiteStrain {
+		return 7
+	}
+	return 5
+}
 
 // FromReduced returns the weights of a hex20's eight points in the trilinear value at
 // point q of its 27. Unless it is to extrapolate, a point beyond the eight is drawn in.

@@ -113,13 +113,22 @@ func (t *trial) decompose(elastic *tensor.Mat) {
 // Kirchhoff stress by a stretching of the new shape.
 func (p *Point) Update(prev *Point, law constitutive.Material, next, before constitutive.State,
 	f *tensor.Mat, dt float64, jaumann *tensor.Tangent) (flowed bool, err error) {
+	var t trial
+	if flowed, err = p.update(&t, prev, law, next, before, f, dt, jaumann); err == nil && jaumann != nil {
+		t.pushForward(jaumann, next.Stress())
+	}
+	return flowed, err
+}
+
+// update leaves the law's own tangent in c.
+func (p *Point) update(t *trial, prev *Point, law constitutive.Material, next, before constitutive.State,
+	f *tensor.Mat, dt float64, c *tensor.Tangent) (flowed bool, err error) {
 	elastic := prev.matrix(elasticAt)
 	elastic = f.Mul(&elastic)
-	var t trial
 	t.decompose(&elastic)
 	logStretch := Transform(&t.from, tensor.Sym{t.logs[0], t.logs[1], t.logs[2]})
 	*p.logStretch() = logStretch.Sub(*prev.logStretch()) // the increment, kept here so that it is not allocated
-	if flowed, err = law.Update(next, before, p.logStretch(), dt, jaumann); err != nil {
+	if flowed, err = law.Update(next, before, p.logStretch(), dt, c); err != nil {
 		return false, err
 	}
 	back := t.from.T()
@@ -133,9 +142,6 @@ func (p *Point) Update(prev *Point, law constitutive.Material, next, before cons
 	p.setMatrix(elasticAt, &elastic)
 	p.setMatrix(rotationAt, &rotation)
 	p[swellingAt], p[volumeAt] = prev.Swelling()*f.Det(), prev.Volume()
-	if jaumann != nil {
-		t.pushForward(jaumann, next.Stress())
-	}
 	return flowed, nil
 }
 
@@ -148,11 +154,10 @@ func (p *Point) Jaumann(c *tensor.Tangent, s constitutive.State) {
 	t.pushForward(c, s.Stress())
 }
 
-// pushForward works along the principal axes. With x the difference of two log
-// stretches, a stretching d changes ln U by d x / sinh x, and spins R by -d tanh(x/2).
-func (t *trial) pushForward(c *tensor.Tangent, stress *tensor.Sym) {
-	strainFactor := tensor.Sym{1, 1, 1, 1, 1, 1}
-	var spinFactor tensor.Mat
+// factors are for the principal axes. With x the difference of two log stretches,
+// a stretching d changes ln U by d x / sinh x, and spins R by -d tanh(x/2).
+func (t *trial) factors() (strainFactor tensor.Sym, spinFactor tensor.Mat) {
+	strainFactor = tensor.Sym{1, 1, 1, 1, 1, 1}
 	for k, pair := range [3][2]int{{0, 1}, {1, 2}, {0, 2}} {
 		i, j := pair[0], pair[1]
 		if x := t.logs[i] - t.logs[j]; x != 0 {
@@ -160,6 +165,11 @@ func (t *trial) pushForward(c *tensor.Tangent, stress *tensor.Sym) {
 			spinFactor[j][i] = -spinFactor[i][j]
 		}
 	}
+	return strainFactor, spinFactor
+}
+
+func (t *trial) pushForward(c *tensor.Tangent, stress *tensor.Sym) {
+	strainFactor, spinFactor := t.factors()
 	fromPresent, fromLaw, law := t.to.T(), t.from.T(), *c
 	principal := Transform(&fromLaw, *stress).Mat()
 	for column := range 6 {
