@@ -54,6 +54,9 @@ func readMesh(path string, con *console) (*mesh.Mesh, error) {
 	if turned > 0 {
 		con.Note(fmt.Sprintf("%s: turned %s numbered in mirror order", path, count(turned, "element")))
 	}
+	for _, warning := range m.Warnings() {
+		con.Warn(path + ": " + warning)
+	}
 	return m, nil
 }
 
