@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"math"
 	"slices"
 
 	"example.com/fem/constitutive"
@@ -191,14 +190,6 @@ func (b *Body) ResetModes() {
 			clear(b.history(b.committed, int32(e)).amplitude[:])
 		}
 	}
-}
-
-// ModeStrain returns the greatest strain of an element's incompatible modes in the trial state, roughly.
-func (b *Body) ModeStrain(e int32) (greatest float64) {
-	for mode := 0; b.isIncompatible(e) && mode < allModes; mode++ {
-		greatest = max(greatest, math.Abs(b.history(b.trial, e).amplitude[mode]))
-	}
-	return greatest
 }
 
 // Strains returns the committed strain at an element's points, with its incompatible

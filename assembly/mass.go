@@ -50,7 +50,7 @@ func (b *Body) NewMass(lumped bool) (m *Mass, err error) {
 				}
 			}
 		})
-		if volume != unsigned { // a folded corner would have a negative mass
+		if volume != unsigned { // a corner that is inside out would have a negative mass
 			floats.Scale(volume/unsigned, mass)
 		}
 		if lumped {

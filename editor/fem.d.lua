@@ -259,7 +259,7 @@ function bc.release(set, kind, options) end
 ---@field stages table<string, fem.Outcome> # `s.stages.NAME` is the outcome of each stage run so far.
 local s = {}
 
----The field at a point, boundary included, from the nodal values that the files hold: integration-point values extrapolated, and averaged within each material.
+---The field at a point, boundary included, from the nodal values that the files hold: integration-point values extrapolated, and averaged within each material. A stress is kept within the yield surface.
 ---@param field string # A field, or one component. Takes a field's name.
 ---@param point fem.mesh.box.keys.size # In the undeformed body. Takes a vector.
 ---@return any

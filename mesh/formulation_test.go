@@ -40,12 +40,12 @@ func TestACurvedElementMayFoldOnlyNearACorner(t *testing.T) {
 		})
 		return m
 	}
-	for to, folded := range map[float64]bool{0.3: false, 0.12: true} {
+	for to, overcurved := range map[float64]bool{0.3: false, 0.12: true} {
 		for _, mirror := range []float64{1, -1} {
 			m := shifted(to, mirror)
 			equal(t, "being turned", must(m.Validate()) == 1, mirror < 0)
-			equal(t, "being folded", m.Folded(0), folded)
-			equal(t, "being warned of", m.Warnings() != nil, folded)
+			equal(t, "being overcurved", m.Overcurved(0), overcurved)
+			equal(t, "being warned of", m.Warnings() != nil, overcurved)
 		}
 	}
 	wantError(t, errorOf(shifted(0.03, 1).Validate()), "tangled", "Mesh.HighOrderOptimize")

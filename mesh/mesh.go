@@ -47,11 +47,11 @@ type Mesh struct {
 	nodeIDs, elementIDs []int         // nil when they count from 1
 	formulations        []Formulation // nil when all are the default
 
-	sets      *setTable
-	adjacency *adjacency
-	tree      *boxTree
-	valid     bool
-	folded    []int32 // in order, as Validate found them
+	sets       *setTable
+	adjacency  *adjacency
+	tree       *boxTree
+	valid      bool
+	overcurved []int32 // in order, as Validate found them
 }
 
 // cells is the connectivity of a list of elements.
@@ -130,7 +130,7 @@ func (m *Mesh) Map(f func(tensor.Vec) (tensor.Vec, error)) error {
 		}
 		moved[n] = y
 	}
-	m.nodes, m.tree, m.valid, m.folded = moved, new(boxTree), false, nil
+	m.nodes, m.tree, m.valid, m.overcurved = moved, new(boxTree), false, nil
 	return nil
 }
 

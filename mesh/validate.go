@@ -28,7 +28,7 @@ const (
 // Validate makes the mesh fit to solve on. It turns elements whose nodes are in
 // mirror order, and says how many. It refuses, leaving the mesh as it was,
 //   - a tangled element, whose Jacobian vanishes or changes sign among its integration points,
-//     unless it is only Folded;
+//     unless it is only Overcurved;
 //   - a fold, where two elements lie on the same side of the face they share;
 //   - hanging nodes, where two elements give the face they share different orders.
 //
@@ -37,7 +37,7 @@ func (m *Mesh) Validate() (turned int, err error) {
 	if m.valid {
 		return 0, nil
 	}
-	state, folded := m.orientations()
+	state, overcurved := m.orientations()
 	var counts [tangled + 1]int
 	for _, o := range state {
 		counts[o]++
@@ -61,29 +61,29 @@ func (m *Mesh) Validate() (turned int, err error) {
 	if counts[mirrored] > 0 {
 		m.turn(state)
 	}
-	m.valid, m.folded = true, folded
+	m.valid, m.overcurved = true, overcurved
 	return counts[mirrored], nil
 }
 
 const gmshCure = "in Gmsh, Mesh.HighOrderOptimize = 2 untangles curved elements, and Mesh.SecondOrderLinear = 1 leaves them straight"
 
-// Folded reports whether Validate found a curved element to be inside out near an edge or
+// Overcurved reports whether Validate found a curved element to be inside out near an edge or
 // corner, though sound at the points of its default formulation and in its corners.
-func (m *Mesh) Folded(e int32) bool {
-	_, found := slices.BinarySearch(m.folded, e)
+func (m *Mesh) Overcurved(e int32) bool {
+	_, found := slices.BinarySearch(m.overcurved, e)
 	return found
 }
 
 // Warnings returns what Validate let pass, but the user should know.
 func (m *Mesh) Warnings() []string {
-	if len(m.folded) == 0 {
+	if len(m.overcurved) == 0 {
 		return nil
 	}
 	return []string{fmt.Sprintf("%s is curved so much that its Jacobian is negative near a corner or edge (%d of the %d elements are so); "+
-		"it can be solved, but the stress there is poor; %s", m.describe(m.folded[0]), len(m.folded), len(m.types), gmshCure)}
+		"it can be solved, but the stress there is poor; %s", m.describe(m.overcurved[0]), len(m.overcurved), len(m.types), gmshCure)}
 }
 
-func (m *Mesh) orientations() (state []orientation, folded []int32) {
+func (m *Mesh) orientations() (state []orientation, overcurved []int32) {
 	state = make([]orientation, len(m.types))
 	parallel.Range(len(state), grain, func(lo, hi int) {
 		var buffer positions
@@ -95,11 +95,11 @@ func (m *Mesh) orientations() (state []orientation, folded []int32) {
 	for e, o := range state {
 		if o == tangled {
 			if state[e] = m.orientCurved(int32(e)); state[e] != tangled {
-				folded = append(folded, int32(e))
+				overcurved = append(overcurved, int32(e))
 			}
 		}
 	}
-	return state, folded
+	return state, overcurved
 }
 
 // orientCurved judges an element only where its material lives, if it would be sound with straight edges.

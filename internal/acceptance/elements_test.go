@@ -22,7 +22,7 @@ model:solve()`, cells, element, settings, stage)
 func TestMistakenFormulationsAreNamed(t *testing.T) {
 	for given, want := range map[string]string{
 		`{ all = "full" }`:                           `"full" is for hex20 elements, but the region "all" has none: its first is a hex8`,
-		`{ all = "incompatable" }`:                   `the nearest is "incompatible"`,
+		`{ all = "incompat" }`:                       `the nearest is "incompatible"`,
 		`{ lefd = "incompatible" }`:                  `"left"`,
 		`{ left = "incompatible", low = "default" }`: "overlap",
 		`"incompatible"`:                             "a table of REGION",
@@ -64,7 +64,7 @@ func TestFilesHoldNoStressBeyondYield(t *testing.T) {
 	}
 }
 
-func TestAFoldedCornerIsWarnedOfAndHasMass(t *testing.T) {
+func TestAnOvercurvedElementIsWarnedOfAndHasMass(t *testing.T) {
 	path, err := filepath.Abs("testdata/files/curved_tet.inp")
 	if err != nil {
 		t.Fatal(err)

@@ -58,7 +58,7 @@ func (m *Model) declareFormulations(file *mesh.Mesh) error {
 	m.whole = file.WithFormulations(func(int32) mesh.Formulation { return mesh.DefaultFormulation })
 	m.restrain(nil)
 	for e := range int32(file.NumElements()) {
-		if f.declared.Formulation(e) == mesh.FullIntegration && file.Folded(e) {
+		if f.declared.Formulation(e) == mesh.FullIntegration && file.Overcurved(e) {
 			return fmt.Errorf("%s is inside out at one of the 27 points of full integration; mend the mesh there, "+
 				`or give its region formulation = "default"`, describeElement(file, e))
 		}

@@ -42,10 +42,10 @@ func (m *Model) findRestraint(stage *Stage, plan *layout) []int32 {
 	rows = slices.DeleteFunc(rows, func(e int32) bool {
 		_, kept := slices.BinarySearch(stored, e)
 		switch {
-		case partway != nil && !kept || m.definition.Finite && len(m.stages) > 1 && !m.whole.Folded(e):
+		case partway != nil && !kept || m.definition.Finite && len(m.stages) > 1 && !m.whole.Overcurved(e):
 			m.warnOnce(m.definition.Origin, "the checkpoint was made with a single row of hex20 at 8 points, so what it had begun goes on with those; "+
 				"they have modes with no stiffness, which can spoil the result, so run without --resume")
-		case m.whole.Folded(e):
+		case m.whole.Overcurved(e):
 			m.warnOnce(m.definition.Origin, fmt.Sprintf("%s lies in a single row of hex20, and is too distorted for the 27 points that would "+
 				"keep it from hourglassing; mend the mesh there, or put two elements across", describeElement(m.whole, e)))
 		default:

@@ -63,7 +63,7 @@ func queries() []schema.Function {
 	const extreme = " value of a scalar field or a component, over integration points where it lives there, and otherwise over nodes."
 	return []schema.Function{
 		query("at", "The field at a point, boundary included, from the nodal values that the files hold: "+
-			"integration-point values extrapolated, and averaged within each material.",
+			"integration-point values extrapolated, and averaged within each material. A stress is kept within the yield surface.",
 			func(s *state, v schema.Values) (any, error) {
 				value, err := s.At(v.Text("field"), schema.Read[tensor.Vec](v, "point"))
 				return fieldValue(v.Text("field"), value), err
