@@ -2,9 +2,11 @@ package testtool
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed" // for the script
 	"encoding/json"
 	"math"
+	"os"
 	"os/exec"
 	"sync"
 	"testing"
@@ -15,12 +17,25 @@ import (
 //go:embed read_vtk.py
 var readScript string
 
-// python is the interpreter that Debian's python3-vtk9 installs into.
-const python = "/usr/bin/python3"
+// python is the interpreter that FEM_TEST_PYTHON names, or else the one that Debian's python3-vtk9 installs into.
+var python = cmp.Or(os.Getenv("FEM_TEST_PYTHON"), "/usr/bin/python3")
 
-var findVTK = sync.OnceValue(func() error {
-	return exec.Command(python, "-c", "import vtkmodules.vtkIOXML").Run()
+var findVTK = sync.OnceValues(func() ([]byte, error) {
+	const script = `import vtkmodules.vtkIOXML
+from vtkmodules.vtkCommonCore import vtkVersion as v
+print((v.GetVTKMajorVersion(), v.GetVTKMinorVersion()) >= (9, 7), end="")`
+	return exec.Command(python, "-c", script).Output()
 })
+
+// HasVTK97 reports whether the VTK that reads files is 9.7 or later.
+func HasVTK97(tb testing.TB) bool {
+	tb.Helper()
+	answer, err := findVTK()
+	if err != nil {
+		tb.Skipf("needs %s with VTK (Debian's python3-vtk9): %v", python, err)
+	}
+	return string(answer) == "True"
+}
 
 // A Grid is a .vtu or .pvtu file as VTK understands it.
 type Grid struct {
@@ -48,7 +63,7 @@ type Cell struct {
 type Shape struct {
 	Parametric []tensor.Vec // of each node
 	// Weights and Gradients[point][node] are a quadrature rule. The weights are negative
-	// where VTK's parametric cell is itself inside out, as its wedges are.
+	// where VTK's parametric cell is itself inside out, as its wedges are before 9.7.
 	Weights   []float64
 	Gradients [][]tensor.Vec
 }
@@ -84,9 +99,7 @@ func (g Grid) Volume() float64 {
 // Any warning from VTK's reader fails the test.
 func ReadVTK(tb testing.TB, path string) []Grid {
 	tb.Helper()
-	if err := findVTK(); err != nil {
-		tb.Skipf("needs %s with VTK (Debian's python3-vtk9): %v", python, err)
-	}
+	HasVTK97(tb) // which skips the test if there is no VTK
 	var messages bytes.Buffer
 	cmd := exec.Command(python, "-c", readScript, path)
 	cmd.Stderr = &messages

@@ -2,8 +2,10 @@ package vtk_test
 
 import (
 	"math"
+	"path/filepath"
 	"testing"
 
+	"example.com/fem/internal/testtool"
 	"example.com/fem/io/vtk"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
@@ -83,6 +85,27 @@ func TestVTKAgreesOnEveryCellType(t *testing.T) {
 			}
 			if is := got.Points[straight.Nodes[a]]; is.Sub(at).Norm() > 1e-7 {
 				t.Errorf("%s: node %d is at %v, but VTK expects it at %v", c.name, a, is, at)
+			}
+		}
+	}
+}
+
+func TestWedgesWoundForTheOtherVTKAreInsideOut(t *testing.T) {
+	t.Parallel()
+	g := &vtk.Grid{}
+	for _, c := range cellCases {
+		addCell(g, c.kind, skew)
+	}
+	var encoder vtk.Encoder
+	for _, encoder.ForVTK97 = range []bool{false, true} {
+		got := testtool.ReadVTK(t, save(t, filepath.Join(t.TempDir(), "grid.vtu"), encode(t, &encoder, g)))[0]
+		if _, marked := got.FieldData["fem_for_vtk_9_7"]; marked != encoder.ForVTK97 {
+			t.Errorf("for VTK 9.7: %v, but the file says %v", encoder.ForVTK97, marked)
+		}
+		for i, c := range cellCases {
+			insideOut := (c.kind == mesh.Wedge6 || c.kind == mesh.Wedge15) && encoder.ForVTK97 != testtool.HasVTK97(t)
+			if volume := got.Cells[i].Volume; volume < 0 != insideOut {
+				t.Errorf("for VTK 9.7: %v, a %s has the volume %v", encoder.ForVTK97, c.name, volume)
 			}
 		}
 	}

@@ -11,6 +11,10 @@ import (
 // last grid, and uses them again while they are unchanged, so one Encoder should serve
 // all the steps of a run. The zero value is ready. It is not safe for concurrent use.
 type Encoder struct {
+	// ForVTK97 winds wedges as VTK 9.7 and later do. By default they are wound for earlier
+	// versions. Each finds a negative volume in the other's wedges; other cells are the same for all.
+	ForVTK97 bool
+
 	compressor compressor
 	geometry   *geometry
 	values     []byte // the encoded fields and labels
@@ -36,10 +40,10 @@ func (e *Encoder) Encode(w io.Writer, g *Grid) error {
 }
 
 func (e *Encoder) prepare(g *Grid) (err error) {
-	if err = g.checkValues(); err != nil || e.geometry.matches(g) {
+	if err = g.checkValues(); err != nil || e.geometry.matches(g) && e.geometry.forVTK97 == e.ForVTK97 {
 		return err
 	}
-	e.geometry, err = encodeGeometry(g, &e.compressor)
+	e.geometry, err = encodeGeometry(g, e.ForVTK97, &e.compressor)
 	return err
 }
 
@@ -48,14 +52,21 @@ const gridOpening = `<?xml version="1.0" encoding="UTF-8"?>
 <UnstructuredGrid>
 <FieldData>
   <DataArray type="Int32" Name="fem_format" NumberOfTuples="1" format="ascii">%d</DataArray>
-</FieldData>
+%s</FieldData>
 <Piece NumberOfPoints="%d" NumberOfCells="%d">
 <PointData%s>
 `
 
+const windingMark = `  <DataArray type="Int32" Name="fem_for_vtk_9_7" NumberOfTuples="1" format="ascii">1</DataArray>
+`
+
 // encodeValues fills e.values, and returns the XML that describes them and the geometry after them.
 func (e *Encoder) encodeValues(g *Grid) []byte {
-	head := fmt.Appendf(nil, gridOpening, formatVersion, len(g.Points), len(g.Types), activeVector(g))
+	mark := ""
+	if e.ForVTK97 {
+		mark = windingMark
+	}
+	head := fmt.Appendf(nil, gridOpening, formatVersion, mark, len(g.Points), len(g.Types), activeVector(g))
 	e.values = e.values[:0]
 	for _, f := range g.PointFields {
 		head = appendArray(head, "Float64", f.Name, f.Components, len(e.values))

@@ -38,7 +38,7 @@ func save(t *testing.T, path string, data []byte) string {
 func readBack(t *testing.T, g *vtk.Grid) testtool.Grid {
 	t.Helper()
 	t.Parallel()
-	return testtool.ReadVTK(t, save(t, filepath.Join(t.TempDir(), "grid.vtu"), encode(t, &vtk.Encoder{}, g)))[0]
+	return testtool.ReadVTK(t, save(t, filepath.Join(t.TempDir(), "grid.vtu"), encode(t, &vtk.Encoder{ForVTK97: testtool.HasVTK97(t)}, g)))[0]
 }
 
 func tetrahedron() *vtk.Grid {

@@ -12,10 +12,12 @@ import (
 type cellKind struct {
 	code  byte
 	nodes int
-	order []int // the mesh's node at each place of VTK's; nil where they agree
+	order []int // the mesh's node at each place of VTK's before 9.7; nil where they agree
 }
 
-// VTK winds the first triangle of a wedge the other way: unturned, its volume is negative.
+// Before 9.7, VTK winds the first triangle of a wedge the other way, and its reader does not
+// ask which way a file does. A Lagrange wedge is wound alike in all, but its faces match no
+// other cell's, and so would show inside the body.
 var cellKinds = map[mesh.Type]cellKind{
 	mesh.Tet4:     {10, 4, nil},
 	mesh.Tet10:    {24, 10, nil},
@@ -34,6 +36,8 @@ type geometry struct {
 	types  []mesh.Type
 	nodes  []int32
 
+	forVTK97 bool
+
 	coordinates, connectivity, offsets, codes []byte
 }
 
@@ -41,7 +45,7 @@ func (e *geometry) matches(g *Grid) bool {
 	return e != nil && slices.Equal(e.points, g.Points) && slices.Equal(e.types, g.Types) && slices.Equal(e.nodes, g.Nodes)
 }
 
-func encodeGeometry(g *Grid, c *compressor) (*geometry, error) {
+func encodeGeometry(g *Grid, forVTK97 bool, c *compressor) (*geometry, error) {
 	coordinates := make([]float64, 0, 3*len(g.Points))
 	for i, x := range g.Points {
 		if !finite(x[0]) || !finite(x[1]) || !finite(x[2]) {
@@ -54,12 +58,12 @@ func encodeGeometry(g *Grid, c *compressor) (*geometry, error) {
 			return nil, fmt.Errorf("a cell uses point %d, but there are %d points", n, len(g.Points))
 		}
 	}
-	connectivity, ends, codes, err := listCells(g)
+	connectivity, ends, codes, err := listCells(g, forVTK97)
 	if err != nil {
 		return nil, err
 	}
 	return &geometry{
-		points: slices.Clone(g.Points), types: slices.Clone(g.Types), nodes: slices.Clone(g.Nodes),
+		points: slices.Clone(g.Points), types: slices.Clone(g.Types), nodes: slices.Clone(g.Nodes), forVTK97: forVTK97,
 		coordinates:  c.floats(nil, coordinates),
 		connectivity: c.integers(nil, connectivity),
 		offsets:      c.integers(nil, ends),
@@ -68,7 +72,7 @@ func encodeGeometry(g *Grid, c *compressor) (*geometry, error) {
 }
 
 // listCells returns the cells' nodes in VTK's order, where each cell ends, and its type.
-func listCells(g *Grid) (connectivity, ends []int32, codes []byte, err error) {
+func listCells(g *Grid, forVTK97 bool) (connectivity, ends []int32, codes []byte, err error) {
 	connectivity = slices.Clone(g.Nodes)
 	ends, codes = make([]int32, len(g.Types)), make([]byte, len(g.Types))
 	start := 0
@@ -77,7 +81,7 @@ func listCells(g *Grid) (connectivity, ends []int32, codes []byte, err error) {
 		if !ok {
 			return nil, nil, nil, fmt.Errorf("cell %d has an unknown type", i)
 		}
-		if start+kind.nodes <= len(g.Nodes) {
+		if start+kind.nodes <= len(g.Nodes) && !forVTK97 {
 			for place, from := range kind.order {
 				connectivity[start+place] = g.Nodes[start+from]
 			}
