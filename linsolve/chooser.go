@@ -1,7 +1,7 @@
 package linsolve
 
 import (
-	"fmt"
+	"context"
 	"math"
 
 	"example.com/fem/internal/amg"
@@ -48,24 +48,23 @@ type chooser struct {
 	planned  bool // it has asked for the ordering; one left by another solver must not sway it
 }
 
-func newChooser(a *Matrix, s *Settings) chooser {
-	c := chooser{recipe: recipe{kind: s.Preconditioner}, a: a, settings: s}
-	if c.kind == AutoPreconditioner {
+// begin makes the first choice, unless the context ends.
+func (c *chooser) begin(ctx context.Context) {
+	switch cheaper := c.factorLooksCheaper(ctx); {
+	case cheaper && c.fits(false):
+		c.kind = Factor
+	case ctx.Err() == nil:
 		c.kind = AMG
-		if c.factorLooksCheaper() && c.fits(false) {
-			c.kind = Factor
-		}
 	}
-	return c
 }
 
 // factorLooksCheaper spares a large system the ordering until multigrid has had its turn.
-func (c *chooser) factorLooksCheaper() bool {
+func (c *chooser) factorLooksCheaper(ctx context.Context) bool {
 	blocks := len(c.a.blocks.Col)
 	if c.settings.NearlySingular {
-		return blocks < largeSystem && c.factorSolveCost() < multigridHard
+		return blocks < largeSystem && c.plan(ctx) && c.factorSolveCost() < multigridHard
 	}
-	return blocks < smallSystem && c.refreshCost(false)+3*c.iterationCost(false) < multigridFirst
+	return blocks < smallSystem && c.plan(ctx) && c.refreshCost(false)+3*c.iterationCost(false) < multigridFirst
 }
 
 // factorSolveCost is the mean cost of one of many solves.
@@ -73,18 +72,20 @@ func (c *chooser) factorSolveCost() float64 {
 	return factorShare*c.refreshCost(false) + factorIterations*c.iterationCost(false)
 }
 
-func (c *chooser) plan() *factor.Plan {
-	if c.planned = true; c.a.plan == nil {
-		c.a.plan = factor.Analyse(&c.a.blocks, c.settings.Coordinates)
+// plan orders the matrix, as the costs of a factor need. It reports false if the context ends first.
+func (c *chooser) plan(ctx context.Context) bool {
+	if c.a.plan == nil {
+		c.a.plan, _ = factor.AnalyseContext(ctx, &c.a.blocks, c.settings.Coordinates)
 	}
-	return c.a.plan
+	c.planned = c.a.plan != nil
+	return c.planned
 }
 
 func (c *chooser) factorSettings(double bool) factor.Settings {
 	return factor.Settings{Symmetric: c.settings.Symmetric, Single: !double}
 }
 
-func (c *chooser) factorCost(double bool) factor.Cost { return c.plan().Cost(c.factorSettings(double)) }
+func (c *chooser) factorCost(double bool) factor.Cost { return c.a.plan.Cost(c.factorSettings(double)) }
 
 func (c *chooser) triangles() float64 {
 	if c.settings.Symmetric {
@@ -130,12 +131,15 @@ func (c *chooser) fits(double bool) bool {
 	if total == 0 {
 		total = 8e9
 	}
-	return float64(c.factorCost(double).Bytes)+3*c.matrixBytes() < memoryShare*total
+	// Only where the run would otherwise end does the choice depend on what else is in memory.
+	bytes := c.factorCost(double).Bytes
+	return float64(bytes)+3*c.matrixBytes() < memoryShare*total && memory.Spare(bytes)
 }
 
 // Memory estimates the bytes of the preconditioner and the work space that the
 // solver starts with. A later change to a factor takes more.
 func (s *Solver) Memory() int64 {
+	s.choose(context.Background())
 	c, vectors := &s.chooser, 9.0
 	if s.firstMethod() == GMRES {
 		vectors += shortestBasis
@@ -147,6 +151,7 @@ func (s *Solver) Memory() int64 {
 	case ILU:
 		bytes += c.matrixBytes()
 	case Factor:
+		c.plan(context.Background())
 		bytes += float64(c.factorCost(c.double).Bytes)
 	default:
 	}
@@ -154,10 +159,13 @@ func (s *Solver) Memory() int64 {
 }
 
 // checkRoom refuses a factor that would end the process.
-func (c *chooser) checkRoom() error {
-	need := float64(c.factorCost(c.double).Bytes) + c.matrixBytes()
-	if total := float64(memory.Total()); total > 0 && need > total {
-		return fmt.Errorf("the factor needs %.1f GB, and the machine has %.1f GB", need/1e9, total/1e9)
+func (c *chooser) checkRoom(ctx context.Context) error {
+	if !c.plan(ctx) {
+		return ctx.Err()
+	}
+	need := c.factorCost(c.double).Bytes
+	if need+int64(c.matrixBytes()) > memory.Limit() || !memory.Spare(need) {
+		return &memory.Shortage{What: "the factor", Bytes: need, Cure: `leave solver.preconditioner at "auto", or coarsen the mesh`}
 	}
 	return nil
 }
@@ -180,7 +188,7 @@ func (c *chooser) patience(reduction float64) int {
 }
 
 // record notes a solve by multigrid, and may choose a factor for the next.
-func (c *chooser) record(iterations int, refreshed bool) {
+func (c *chooser) record(ctx context.Context, iterations int, refreshed bool) {
 	if !c.mayFactorise() {
 		return
 	}
@@ -188,18 +196,20 @@ func (c *chooser) record(iterations int, refreshed bool) {
 	if refreshed {
 		c.regret += multigridRefresh
 	}
-	if !c.planned && c.regret < 2*multigridFirst {
+	if !c.planned && c.regret < 2*multigridFirst || !c.plan(ctx) {
 		return
 	}
 	c.regret = max(c.regret-c.factorSolveCost(), 0)
 	if c.regret > c.refreshCost(false) {
-		c.escalate(false)
+		c.escalate(ctx, false)
 	}
 }
 
 // escalate moves to a stronger preconditioner, if there is one and it fits.
-func (c *chooser) escalate(unbuildable bool) bool {
+func (c *chooser) escalate(ctx context.Context, unbuildable bool) bool {
 	switch {
+	case c.mayFactorise() && !c.plan(ctx):
+		return false
 	case c.kind == Factor && !c.double && c.fits(true):
 		c.double = true
 	case c.mayFactorise() && c.fits(false):

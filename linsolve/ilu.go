@@ -1,6 +1,8 @@
 package linsolve
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"math"
 
@@ -64,26 +66,26 @@ func (f *ilu) Apply(dst, r []float64) {
 	}
 }
 
-// Refresh shifts the diagonal as Manteuffel (1980) does. The least shift that
+// RefreshContext shifts the diagonal as Manteuffel (1980) does. The least shift that
 // works leaves a pivot near zero and the sweeps unstable, so the next is taken.
-func (f *ilu) Refresh() error {
+func (f *ilu) RefreshContext(ctx context.Context) error {
 	for i := range f.scale {
 		f.scale[i] = diagonalScale(f.a, i)
 	}
-	if f.factorise(0) {
+	if f.factorise(ctx, 0) {
 		return nil
 	}
-	for shift := firstShift; shift < lastShift; shift *= shiftGrowth {
-		if f.factorise(shift) && f.factorise(shiftGrowth*shift) {
+	for shift := firstShift; shift < lastShift && ctx.Err() == nil; shift *= shiftGrowth {
+		if f.factorise(ctx, shift) && f.factorise(ctx, shiftGrowth*shift) {
 			return nil
 		}
 	}
-	return errors.New("no shift gives the incomplete factorisation sound pivots")
+	return cmp.Or(ctx.Err(), errors.New("no shift gives the incomplete factorisation sound pivots"))
 }
 
-func (f *ilu) factorise(shift float64) bool {
+func (f *ilu) factorise(ctx context.Context, shift float64) bool {
 	for i := range f.inverse {
-		if !f.eliminate(i, shift) {
+		if ctx.Err() != nil || !f.eliminate(i, shift) {
 			return false
 		}
 	}

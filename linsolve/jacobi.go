@@ -1,6 +1,8 @@
 package linsolve
 
 import (
+	"context"
+
 	"example.com/fem/internal/block"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
@@ -28,7 +30,7 @@ func newJacobi(a *block.Matrix) *jacobi {
 
 func (j *jacobi) Apply(dst, r []float64) { j.product.MulVec(dst, &j.inverse, r) }
 
-func (j *jacobi) Refresh() error {
+func (j *jacobi) RefreshContext(context.Context) error {
 	parallel.Range(j.a.Rows(), rowsPerTask, j.task)
 	return nil
 }

@@ -1,12 +1,14 @@
 package linsolve
 
 import (
+	"context"
+
 	"example.com/fem/internal/amg"
 	"example.com/fem/internal/memory"
 	"example.com/fem/tensor"
 )
 
-func newMultigrid(a *Matrix, s *Settings) (preconditioner, error) {
+func newMultigrid(ctx context.Context, a *Matrix, s *Settings) (preconditioner, error) {
 	var nearNull [][]float64
 	for _, v := range s.NearNull {
 		nearNull = append(nearNull, a.pad(v))
@@ -14,7 +16,7 @@ func newMultigrid(a *Matrix, s *Settings) (preconditioner, error) {
 	if nearNull == nil && len(s.Coordinates) > 0 {
 		nearNull = rigidMotions(s.Coordinates)
 	}
-	return amg.New(&a.blocks, amg.Settings{Symmetric: s.Symmetric, NearNull: nearNull, Coordinates: s.Coordinates, Parents: s.Parents})
+	return amg.NewContext(ctx, &a.blocks, amg.Settings{Symmetric: s.Symmetric, NearNull: nearNull, Coordinates: s.Coordinates, Parents: s.Parents})
 }
 
 // rigidMotions returns three translations and three rotations. These are about

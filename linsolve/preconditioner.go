@@ -1,6 +1,7 @@
 package linsolve
 
 import (
+	"context"
 	"fmt"
 	"time"
 
@@ -12,8 +13,8 @@ import (
 type preconditioner interface {
 	// Apply overwrites dst, which does not overlap r.
 	Apply(dst, r []float64)
-	// Refresh takes in the present values of the matrix.
-	Refresh() error
+	// RefreshContext takes in the present values of the matrix, unless the context ends.
+	RefreshContext(ctx context.Context) error
 }
 
 // recipe says which preconditioner to build.
@@ -30,11 +31,11 @@ type keeper struct {
 }
 
 // prepare makes the preconditioner ready, renewing it if asked.
-func (s *Solver) prepare(renew bool) error {
+func (s *Solver) prepare(ctx context.Context, renew bool) error {
 	s.a.fillPadding()
 	renew = renew || s.keeper.recipe != s.chooser.recipe
 	if renew {
-		if err := s.renew(); err != nil {
+		if err := s.renew(ctx); err != nil {
 			return err
 		}
 	}
@@ -44,24 +45,30 @@ func (s *Solver) prepare(renew bool) error {
 	return nil
 }
 
-func (s *Solver) renew() error {
+func (s *Solver) renew(ctx context.Context) error {
 	defer func(began time.Time) { s.setup += time.Since(began) }(time.Now())
 	old := s.keeper.preconditioner
 	if s.keeper.recipe != s.chooser.recipe {
 		old = nil
 	}
 	s.keeper = keeper{recipe: s.chooser.recipe}
-	if old != nil && old.Refresh() == nil {
+	if old != nil && old.RefreshContext(ctx) == nil {
 		s.keeper.preconditioner, s.keeper.Price = old, s.chooser.price()
 		return nil
+	}
+	if err := ctx.Err(); err != nil {
+		return err
 	}
 	if notFinite(s.space.magnitude(s.a.blocks.Val)) {
 		return s.a.checkFinite()
 	}
-	fresh, err := s.build()
-	for err != nil && s.chooser.escalate(true) {
+	fresh, err := s.build(ctx)
+	for err != nil && ctx.Err() == nil && s.chooser.escalate(ctx, true) {
 		s.keeper.recipe = s.chooser.recipe
-		fresh, err = s.build()
+		fresh, err = s.build(ctx)
+	}
+	if err != nil && ctx.Err() != nil {
+		return ctx.Err()
 	}
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrPreconditioner, err)
@@ -70,7 +77,7 @@ func (s *Solver) renew() error {
 	return nil
 }
 
-func (s *Solver) build() (preconditioner, error) {
+func (s *Solver) build(ctx context.Context) (preconditioner, error) {
 	var p preconditioner
 	switch s.chooser.kind {
 	case ILU:
@@ -78,12 +85,12 @@ func (s *Solver) build() (preconditioner, error) {
 	case Jacobi:
 		p = newJacobi(&s.a.blocks)
 	case Factor:
-		if err := s.chooser.checkRoom(); err != nil {
+		if err := s.chooser.checkRoom(ctx); err != nil {
 			return nil, err
 		}
-		p = factor.New(s.chooser.plan(), &s.a.blocks, s.chooser.factorSettings(s.chooser.double))
+		p = factor.New(s.a.plan, &s.a.blocks, s.chooser.factorSettings(s.chooser.double))
 	default:
-		return newMultigrid(s.a, &s.settings)
+		return newMultigrid(ctx, s.a, &s.settings)
 	}
-	return p, p.Refresh()
+	return p, p.RefreshContext(ctx)
 }

@@ -1,6 +1,7 @@
 package linsolve
 
 import (
+	"context"
 	"math"
 	"testing"
 
@@ -50,7 +51,7 @@ func TestPreconditionerIsKeptWhileItWorks(t *testing.T) {
 // inverseOf returns the matrix that a preconditioner applies.
 func inverseOf(t *testing.T, p preconditioner, n int) *mat.Dense {
 	t.Helper()
-	if err := p.Refresh(); err != nil {
+	if err := p.RefreshContext(context.Background()); err != nil {
 		t.Fatal(err)
 	}
 	inverse, column := mat.NewDense(n, n, nil), make([]float64, n)

@@ -49,9 +49,17 @@ func NewSolver(a *Matrix, s Settings) (*Solver, error) {
 	}
 	s.Symmetric = s.Symmetric || s.Method == CG
 	solver := &Solver{a: a, settings: s}
-	solver.chooser = newChooser(a, &solver.settings)
+	solver.chooser = chooser{recipe: recipe{kind: s.Preconditioner}, a: a, settings: &solver.settings}
 	solver.keeper.recipe = solver.chooser.recipe
 	return solver, nil
+}
+
+// choose settles the first preconditioner. That may take an ordering, so it waits for a context that can stop one.
+func (s *Solver) choose(ctx context.Context) {
+	if s.chooser.kind == AutoPreconditioner {
+		s.chooser.begin(ctx)
+		s.keeper.recipe = s.chooser.recipe
+	}
 }
 
 // Changed tells the solver that the values of the matrix or the border were
@@ -65,6 +73,7 @@ func (s *Solver) Changed() {
 // Solve iterates from x = 0 until |b - A x| <= tolerance |b|. If the iteration
 // fails or ctx ends, x is the best iterate found, and is finite. x may be b.
 func (s *Solver) Solve(ctx context.Context, x, b []float64, tolerance float64) (Result, error) {
+	s.choose(ctx)
 	result := Result{Residual: 1, Method: s.firstMethod(), Preconditioner: s.keeper.kind}
 	unit, err := s.load(x, b, tolerance)
 	if err != nil || unit == 0 {
@@ -150,14 +159,14 @@ func (s *Solver) converge(ctx context.Context) (Method, error) {
 		if err := ctx.Err(); err != nil {
 			return method, err
 		}
-		if err := s.prepare(renew); err != nil {
+		if err := s.prepare(ctx, renew); err != nil {
 			return method, err
 		}
 		start, before := s.residual, s.monitor.iterations
 		s.monitor.begin(start, s.limits(patient))
 		err := s.iterate(ctx, method)
 		s.keeper.Record(s.monitor.iterations-before, start/s.residual, err == nil)
-		s.chooser.record(s.monitor.iterations-before, renew)
+		s.chooser.record(ctx, s.monitor.iterations-before, renew)
 		timedOut := s.monitor.iterations >= s.monitor.deadline
 		switch renew = s.keeper.Stale(); {
 		case err == nil || ctx.Err() != nil || errors.Is(err, ErrIterationLimit):
@@ -167,7 +176,9 @@ func (s *Solver) converge(ctx context.Context) (Method, error) {
 			method, renew = GMRES, false
 		case s.keeper.Stale() || s.keeper.recipe != s.chooser.recipe:
 		case timedOut && s.chooser.patience(start/s.monitor.target) > s.monitor.iterations-before:
-		case !s.atRoundingFloor() && s.chooser.escalate(false):
+		case !s.atRoundingFloor() && s.chooser.escalate(ctx, false):
+		case ctx.Err() != nil:
+			return method, ctx.Err()
 		case timedOut:
 			patient = true
 		default:

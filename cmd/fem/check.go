@@ -8,6 +8,7 @@ import (
 
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck"
+	"example.com/fem/internal/memory"
 	"example.com/fem/internal/results"
 )
 
@@ -33,11 +34,11 @@ func check(ctx context.Context, path string, set parameters, t team) error {
 	if t.World != nil {
 		host.whose = " on each of " + count(t.World.Size(), "rank")
 	}
-	ctx, release := interruptible(ctx, t.World, func() {})
+	ctx, release := t.stoppable(ctx, func() {})
 	defer release()
 	err := t.runDeck(ctx, path, deck.Settings{Set: set, Print: host.console, Host: host, CheckOnly: true})
 	host.finish()
-	if err = conclude(t.World, err); err != nil {
+	if err = t.conclude(err); err != nil {
 		return err
 	}
 	host.printLines(fmt.Sprintf("%s: no mistake found; %s", path, host.verdict))
@@ -63,14 +64,7 @@ func (h *checkHost) WriteFile(name string, _ []byte) error {
 
 func (h *checkHost) Checked(model string, size analysis.Size) {
 	h.verdict = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s%s\n",
-		sizeLine(model, size), count(size.Stages, "stage"), memorySize(size.Memory), h.whose)
-}
-
-func memorySize(bytes int64) string {
-	if bytes < 1e9 {
-		return fmt.Sprintf("%.0f MB", max(1, float64(bytes)/1e6))
-	}
-	return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
+		sizeLine(model, size), count(size.Stages, "stage"), memory.Spell(size.Memory), h.whose)
 }
 
 // listener is an observer that hears only notes and warnings.

@@ -28,7 +28,7 @@ func join(launched int, options []string) (team, error) {
 		return team{}, badInput{err}
 	}
 	newSolver := func(share rows.System) analysis.LinearSolver { return session.NewSolver(share) }
-	return team{analysis.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Finish}, nil
+	return team{analysis.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Interrupt, session.Finish}, nil
 }
 
 // engineStatus reports whether an error is PETSc's, and if so whose fault it is.

@@ -10,9 +10,12 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"example.com/fem/internal/memory"
 )
 
 func main() {
+	memory.Restart()
 	err := guard(func() error { return rootCommand().ExecuteContext(context.Background()) })
 	tell(err)
 	os.Exit(exitStatus(err))

@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -47,11 +49,18 @@ func await(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Fatalf("%s never matched %s", args[1], pattern)
 }
 
+// condition answers [petsc] and [instrumented].
+func condition(name string) (bool, error) {
+	build, _ := debug.ReadBuildInfo()
+	raced := slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+	return engineVersion() != "" || name == "instrumented" && raced, nil
+}
+
 func TestCommands(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
-		Condition:           func(string) (bool, error) { return engineVersion() != "", nil }, // [petsc]
+		Condition:           condition,
 		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"await": await},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
@@ -65,7 +74,7 @@ func TestAPanicKeepsWhatWasComputed(t *testing.T) {
 	dir := t.TempDir()
 	var said strings.Builder
 	con := &console{out: &said, messages: &said}
-	err := solve(t.Context(), results.Settings{Folder: dir}, con, func(ctx context.Context, _ string, s deck.Settings) error {
+	err := team{}.solve(t.Context(), results.Settings{Folder: dir}, con, func(ctx context.Context, _ string, s deck.Settings) error {
 		if err := deck.Run(ctx, filepath.Join("testdata", "bar.lua"), s); err != nil {
 			return err
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/fem/internal/memory"
 	"example.com/fem/internal/meshfile"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
@@ -28,6 +29,7 @@ bounds, and the sets that a deck can name.`,
 	}
 	asJSON := c.Flags().Bool("json", false, "print JSON, for scripts")
 	c.RunE = func(c *cobra.Command, args []string) error {
+		defer memory.Guard(1, func() { quit(memory.Short()) }, quit)()
 		m, err := readMesh(args[0], newConsole(false))
 		if err != nil {
 			return badInput{err}

@@ -164,3 +164,16 @@ func TestRanksResumeFormat1(t *testing.T) {
 	}
 	runInto(t, folder, 2, words...).want(t, 0, "resumed within stage more", "made without MPI").wantSameNumbers(t, runOn(t, 0, words...).want(t, 0))
 }
+
+func TestRanksAreInterruptedInAKrylovMethod(t *testing.T) {
+	// No iteration reaches this tolerance, and the method has no other reason to stop.
+	e := signalRanks(t, t.TempDir(), syscall.SIGTERM, 1, " 50 KSP Residual", barDeck, "--",
+		"-ksp_type", "richardson", "-ksp_richardson_scale", "1e-9", "-pc_type", "jacobi", "-ksp_max_it", "2000000000", "-ksp_monitor")
+	e.want(t, 130, "fem: interrupted")
+}
+
+func TestRanksEndWhenMemoryRunsOut(t *testing.T) {
+	path := decktest.Write(t, "local rows = {}\nwhile true do rows[#rows + 1] = ('x'):rep(1e5) end")
+	const limited = `ulimit -d 700000; exec "$@"`
+	finish(t, mpirun(t, "-n", "2", "sh", "-c", limited, "sh", "fem", "check", path), "").want(t, 2, "deck.lua:2: out of memory")
+}

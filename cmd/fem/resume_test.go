@@ -48,7 +48,7 @@ func (a *attempt) run(t *testing.T) error {
 	s := results.Settings{
 		Folder: a.folder, Deck: filepath.Join("testdata", "resume", a.deck+".lua"), Parameters: set, Threads: 1, Resume: true, CheckpointWork: a.work,
 	}
-	return solve(ctx, s, &console{out: &a.printed, messages: &a.messages}, func(ctx context.Context, path string, s deck.Settings) error {
+	return team{}.solve(ctx, s, &console{out: &a.printed, messages: &a.messages}, func(ctx context.Context, path string, s deck.Settings) error {
 		s.Host = stoppingHost{s.Host, a}
 		return deck.Run(ctx, path, s)
 	})

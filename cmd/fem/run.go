@@ -6,11 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,7 +15,6 @@ import (
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/results"
 )
 
@@ -53,9 +49,11 @@ A build with -tags petsc also runs under mpirun, and gives PETSc the options aft
 	c.Flags().BoolVar(&settings.Resume, "resume", false, "go on from the checkpoints in the results folder")
 	c.Flags().Float64Var(&settings.CheckpointWork, "checkpoint-work", 0, "make a checkpoint within a stage after this much work")
 	cobra.CheckErr(c.Flags().MarkHidden("checkpoint-work"))
+	c.Flags().Var(&viewerFlag{viewer: &settings.VTK}, "vtk", "wind wedges for the viewer's VTK, of this `VERSION` (default 9.6 or earlier)")
 	c.Flags().BoolVarP(&quiet, "quiet", "q", false, "show no progress and no notes, only warnings and errors")
 	c.Flags().StringVar(&profile, "cpuprofile", "", "write a CPU profile, for go tool pprof, into `FILE`")
-	cobra.CheckErr(errors.Join(c.MarkFlagDirname("out"), c.RegisterFlagCompletionFunc("threads", cobra.NoFileCompletions)))
+	cobra.CheckErr(errors.Join(c.MarkFlagDirname("out"), c.RegisterFlagCompletionFunc("threads", cobra.NoFileCompletions),
+		c.RegisterFlagCompletionFunc("vtk", cobra.FixedCompletions([]string{"9.6", "9.7"}, cobra.ShellCompDirectiveNoFileComp))))
 	c.RunE = func(c *cobra.Command, args []string) error {
 		settings.Program, settings.Deck, settings.Parameters = version(), args[0], parameters
 		switch {
@@ -74,7 +72,7 @@ A build with -tags petsc also runs under mpirun, and gives PETSc the options aft
 				profile = ""
 			}
 			parallel.SetWorkers(settings.Threads)
-			return profiled(profile, func() error { return solve(c.Context(), settings, t.console(quiet), t.runDeck) })
+			return profiled(profile, func() error { return t.solve(c.Context(), settings, t.console(quiet), t.runDeck) })
 		})
 	}
 	return c
@@ -112,7 +110,7 @@ func (parameters) String() string { return "" }
 func (parameters) Type() string { return "NAME=VALUE" }
 
 // solve runs a deck through runDeck, and closes the results folder however that ends.
-func solve(ctx context.Context, s results.Settings, con *console, runDeck func(context.Context, string, deck.Settings) error) error {
+func (t team) solve(ctx context.Context, s results.Settings, con *console, runDeck func(context.Context, string, deck.Settings) error) error {
 	began := time.Now()
 	s.Show, s.Alert = con.show, con.Warn
 	run, err := results.Open(s)
@@ -120,7 +118,7 @@ func solve(ctx context.Context, s results.Settings, con *console, runDeck func(c
 		return err
 	}
 	con.log = run.Log
-	ctx, release := interruptible(ctx, s.World, func() {
+	ctx, release := t.stoppable(ctx, func() {
 		con.say("Stopping at the last converged step. Interrupt again to quit at once.")
 	})
 	defer release()
@@ -129,7 +127,7 @@ func solve(ctx context.Context, s results.Settings, con *console, runDeck func(c
 		return runDeck(ctx, s.Deck, deck.Settings{Set: s.Parameters, Print: io.MultiWriter(run.Printed(), con), Host: runHost{run, con}})
 	})
 	con.finish()
-	err = conclude(s.World, cmp.Or(err, con.printErr))
+	err = t.conclude(cmp.Or(err, con.printErr))
 	closeErr := guard(func() error { return run.Close(statusOf(err), describe(err)) })
 	if closeErr != nil && statusOf(err) != results.WriteFailed && !is[*results.Refusal](err) {
 		err = errors.Join(err, closeErr)
@@ -143,28 +141,6 @@ func solve(ctx context.Context, s results.Settings, con *console, runDeck func(c
 		con.show(s.Folder + " still holds the results of an earlier run")
 	}
 	return err
-}
-
-// interruptible returns a context that SIGINT and SIGTERM cancel, until release.
-func interruptible(parent context.Context, w *ranks.World, announce func()) (ctx context.Context, release func()) {
-	// A reader that goes away, as in `fem run deck.lua | head`, must not kill the run.
-	signal.Ignore(syscall.SIGPIPE)
-	ctx, cancel := w.WithCancel(parent)
-	released := make(chan struct{})
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		defer signal.Stop(signals)
-		select {
-		case <-released:
-		case <-signals:
-			announce()
-			cancel()
-			// Batch systems signal both the process and its group: that is one request, not two.
-			time.Sleep(time.Second)
-		}
-	}()
-	return ctx, func() { close(released) }
 }
 
 // runHost joins a deck to its results folder and to the console.

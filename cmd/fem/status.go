@@ -10,6 +10,7 @@ import (
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/fit"
 	"example.com/fem/internal/lab"
+	"example.com/fem/internal/memory"
 	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/results"
 )
@@ -28,7 +29,10 @@ func unwritable(err error) error {
 // guard turns a panic in f into an error, so that what was computed can be kept.
 func guard(f func() error) (err error) {
 	defer func() {
-		if value := recover(); value != nil {
+		value := recover()
+		if shortage, ok := value.(*memory.Shortage); ok {
+			err = shortage
+		} else if value != nil {
 			err = fmt.Errorf("%v\n%s", value, debug.Stack())
 		}
 	}()
@@ -55,7 +59,7 @@ func statusOf(err error) results.Status {
 		return results.Interrupted
 	case is[*analysis.NotConverged](err), is[*lab.Stalled](err), is[*fit.NotConverged](err):
 		return results.NotConverged
-	case is[badInput](err), errors.Is(err, ranks.ErrInputDiffers), is[*results.Refusal](err), fromDeck != nil && fromDeck.Kind == deck.BadInput:
+	case is[badInput](err), is[*memory.Shortage](err), errors.Is(err, ranks.ErrInputDiffers), is[*results.Refusal](err), fromDeck != nil && fromDeck.Kind == deck.BadInput:
 		return results.BadInput
 	case fromDeck != nil && fromDeck.Kind == deck.Raised:
 		return results.DeckError

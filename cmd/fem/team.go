@@ -17,6 +17,7 @@ type team struct {
 	analysis.Cluster
 	// The rest is nil without MPI.
 	unusedOptions func() []string
+	interrupt     func()
 	finish        func() error
 }
 
@@ -50,8 +51,12 @@ func (t team) console(quiet bool) *console {
 
 func (t team) runDeck(ctx context.Context, path string, s deck.Settings) error {
 	s.Cluster = t.Cluster
-	err := guard(func() error { return deck.Run(ctx, path, s) })
-	if err == nil && t.World != nil && !s.CheckOnly {
+	run := func(s deck.Settings) error { return guard(func() error { return deck.Run(ctx, path, s) }) }
+	if t.World == nil { // MPI must stay on this goroutine
+		return runGated(ctx, s, run)
+	}
+	err := run(s)
+	if err == nil && !s.CheckOnly {
 		for _, option := range t.unusedOptions() {
 			s.Host.Warn(fmt.Sprintf("PETSc never read the option %s; is it misspelt, or for a solver that was not used?", option))
 		}

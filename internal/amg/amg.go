@@ -10,6 +10,7 @@
 package amg
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -55,18 +56,23 @@ type Hierarchy struct {
 
 // New builds the hierarchy of a, and keeps a for Refresh.
 func New(a *block.Matrix, s Settings) (*Hierarchy, error) {
+	return NewContext(context.Background(), a, s)
+}
+
+// NewContext is New, but gives up with the context's error.
+func NewContext(ctx context.Context, a *block.Matrix, s Settings) (*Hierarchy, error) {
 	if err := s.check(a.Rows()); err != nil {
 		return nil, err
 	}
-	return newHierarchy(a, s, len(a.Val), narrow(pattern{a.Start, a.Col}, 3))
+	return newHierarchy(ctx, a, s, len(a.Val), narrow(pattern{a.Start, a.Col}, 3))
 }
 
 // newHierarchy serves the caller's matrix, of topValues values, or its linear level.
-func newHierarchy(a *block.Matrix, s Settings, topValues int, factorise bool) (*Hierarchy, error) {
+func newHierarchy(ctx context.Context, a *block.Matrix, s Settings, topValues int, factorise bool) (_ *Hierarchy, err error) {
 	h := &Hierarchy{matrix: a}
 	graph := pattern{a.Start, a.Col}
 	if factorise {
-		h.whole = newDirect(a, s.Coordinates, factor.Settings{Symmetric: s.Symmetric, Single: len(a.Val) < topValues})
+		h.whole, err = newDirect(ctx, a, s.Coordinates, factor.Settings{Symmetric: s.Symmetric, Single: len(a.Val) < topValues})
 	} else {
 		h.finest = newLevel(graph, 3, s.Symmetric, topValues)
 		h.finest.points, h.finest.modes = s.Coordinates, s.NearNull
@@ -74,11 +80,14 @@ func newHierarchy(a *block.Matrix, s Settings, topValues int, factorise bool) (*
 			h.finest.modes = translations(a.Rows())
 		}
 		h.gate = newGate(h.finest)
-		if isQuadratic(s.Parents) {
-			h.finest.down, h.finest.coarsened = newLinear(h.finest, a, s), true
+		if isQuadratic(s.Parents) && ctx.Err() == nil {
+			h.finest.down, h.finest.coarsened = newLinear(ctx, h.finest, a, s), true
 		}
 	}
-	if err := h.Refresh(); err != nil {
+	if err == nil {
+		err = h.RefreshContext(ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return h, nil
@@ -86,13 +95,19 @@ func newHierarchy(a *block.Matrix, s Settings, topValues int, factorise bool) (*
 
 // Refresh follows a change in the values of the matrix, keeping the aggregates
 // and patterns. After an error, Apply must wait for a Refresh that succeeds.
-func (h *Hierarchy) Refresh() error {
+func (h *Hierarchy) Refresh() error { return h.RefreshContext(context.Background()) }
+
+// RefreshContext is Refresh, but gives up with the context's error.
+func (h *Hierarchy) RefreshContext(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if h.whole != nil {
-		return h.whole.refresh()
+		return h.whole.refresh(ctx)
 	}
 	h.finest.scaleFrom(h.matrix)
 	h.gate.measure()
-	return h.finest.update()
+	return h.finest.update(ctx)
 }
 
 // Apply sets dst to an approximation of the matrix's inverse times r. It is a

@@ -1,6 +1,8 @@
 package amg
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"slices"
 
@@ -72,21 +74,27 @@ type direct struct {
 	settings factor.Settings
 }
 
-func newDirect(a *block.Matrix, points []tensor.Vec, s factor.Settings) *direct {
-	plan := factor.Analyse(a, points)
-	return &direct{factor.New(plan, a, s), plan, a, s}
+func newDirect(ctx context.Context, a *block.Matrix, points []tensor.Vec, s factor.Settings) (*direct, error) {
+	plan, err := factor.AnalyseContext(ctx, a, points)
+	if err != nil {
+		return nil, err
+	}
+	return &direct{factor.New(plan, a, s), plan, a, s}, nil
 }
 
 // refresh goes over to double precision for good if single may have lost a pivot.
-func (d *direct) refresh() error {
-	err := d.Refresh()
+func (d *direct) refresh(ctx context.Context) error {
+	err := d.RefreshContext(ctx)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
 	if d.settings.Single && !errors.Is(err, factor.ErrNotFinite) && (err != nil || d.Perturbed() > 0 || d.settings.Symmetric && d.Negative() > 0) {
 		d.settings.Single = false
 		d.Factor = factor.New(d.plan, d.matrix, d.settings)
-		err = d.Refresh()
+		err = d.RefreshContext(ctx)
 	}
 	if err != nil {
-		return errNotFinite
+		return cmp.Or(ctx.Err(), errNotFinite)
 	}
 	return nil
 }
@@ -98,7 +106,7 @@ type wideDirect struct {
 	vector []float64
 }
 
-func newWideDirect(l *level) *wideDirect {
+func newWideDirect(ctx context.Context, l *level) (*wideDirect, error) {
 	a := &block.Matrix{Start: make([]int32, 1, 2*l.rows()+1), Col: make([]int32, 0, 4*len(l.col))}
 	var points []tensor.Vec
 	for half := range 2 * l.rows() {
@@ -111,16 +119,20 @@ func newWideDirect(l *level) *wideDirect {
 		}
 	}
 	a.Val = memory.Make[float64](9 * len(a.Col))
-	return &wideDirect{newDirect(a, points, factor.Settings{Symmetric: l.symmetric, Single: true}), l, make([]float64, maxModes*l.rows())}
+	d, err := newDirect(ctx, a, points, factor.Settings{Symmetric: l.symmetric, Single: true})
+	if err != nil {
+		return nil, err
+	}
+	return &wideDirect{d, l, make([]float64, maxModes*l.rows())}, nil
 }
 
-func (d *wideDirect) update() error {
+func (d *wideDirect) update(ctx context.Context) error {
 	parallel.Range(d.level.rows(), nodesPerTask/32, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			d.loadRow(i)
 		}
 	})
-	return d.refresh()
+	return d.refresh(ctx)
 }
 
 func (d *wideDirect) loadRow(i int) {

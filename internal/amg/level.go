@@ -1,6 +1,8 @@
 package amg
 
 import (
+	"context"
+
 	"example.com/fem/internal/kernel"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
@@ -39,7 +41,7 @@ type level struct {
 // correction is what lies below a level.
 type correction interface {
 	// update follows a change in the level's matrix.
-	update() error
+	update(ctx context.Context) error
 	// correct adds to the level's x the answer to the residual in its spare vector.
 	correct()
 }
@@ -59,20 +61,27 @@ func (l *level) vector() []float32 {
 
 // update derives all that depends on the scaled matrix, on this level and
 // below. The first call also chooses the aggregates.
-func (l *level) update() error {
+func (l *level) update(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if l.direct != nil {
-		return l.direct.update()
+		return l.direct.update(ctx)
 	}
 	if !l.coarsened {
+		t, err := coarsen(ctx, l)
+		if err != nil {
+			return err
+		}
 		l.coarsened = true
-		if t := coarsen(l); t != nil {
+		if t != nil {
 			l.down = t
 		}
 	}
 	if l.down == nil {
 		return l.measure()
 	}
-	return l.down.update()
+	return l.down.update(ctx)
 }
 
 // cycle sets x to an approximate solution of a x = b.

@@ -1,6 +1,7 @@
 package amg
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -56,10 +57,10 @@ func isQuadratic(parents [][]int32) bool {
 	return slices.ContainsFunc(parents, func(list []int32) bool { return len(list) > 0 })
 }
 
-func newLinear(fine *level, source *block.Matrix, s Settings) *linear {
+func newLinear(ctx context.Context, fine *level, source *block.Matrix, s Settings) *linear {
 	t := &linear{fine: fine, source: source, settings: Settings{Symmetric: s.Symmetric}}
 	t.choose(keepLongEdges(s.Parents, s.Coordinates, longEdge), s.Coordinates)
-	if !t.factorise {
+	if !t.factorise && ctx.Err() == nil {
 		t.choose(keepLongEdges(s.Parents, s.Coordinates, veryLongEdge), s.Coordinates)
 	}
 	count := len(t.corners)
@@ -115,7 +116,7 @@ func (t *linear) findCorners(parents [][]int32) {
 	t.parents = p
 }
 
-func (t *linear) update() (err error) {
+func (t *linear) update(ctx context.Context) (err error) {
 	for len(t.slots) < parallel.Workers() {
 		t.slots = append(t.slots, make([]int32, len(t.corners)))
 	}
@@ -123,7 +124,7 @@ func (t *linear) update() (err error) {
 	parallel.Range(t.fine.rows(), nodesPerTask, t.findCarries)
 	tasks := 1 + len(t.corners)/64
 	parallel.Each(tasks, func(worker, task int) {
-		for c, end := share(len(t.corners), tasks, task); c < end; c++ {
+		for c, end := share(len(t.corners), tasks, task); c < end && ctx.Err() == nil; c++ {
 			t.galerkinRow(c, t.slots[worker])
 			t.holdRow(c)
 			for m, mode := range t.fine.modes {
@@ -131,14 +132,17 @@ func (t *linear) update() (err error) {
 			}
 		}
 	})
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if t.below != nil {
-		return t.below.Refresh()
+		return t.below.RefreshContext(ctx)
 	}
 	// The radius only sets the relaxation here, and the elements decide it more than the material.
 	if err := t.fine.measure(); err != nil {
 		return err
 	}
-	t.below, err = newHierarchy(&t.matrix, t.settings, t.fine.topValues, t.factorise)
+	t.below, err = newHierarchy(ctx, &t.matrix, t.settings, t.fine.topValues, t.factorise)
 	return err
 }
 

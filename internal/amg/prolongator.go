@@ -1,6 +1,7 @@
 package amg
 
 import (
+	"context"
 	"math"
 
 	"example.com/fem/internal/kernel"
@@ -24,27 +25,35 @@ type aggregation struct {
 }
 
 // coarsen aggregates a level. It returns nil if no nodes are connected.
-func coarsen(fine *level) *transfer {
+func coarsen(ctx context.Context, fine *level) (_ *transfer, err error) {
 	c := connect(fine)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	of, count := c.aggregate()
-	if count == 0 {
-		return nil
+	if count == 0 || ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
 	belongs := membership(of)
 	g := &aggregation{members: belongs.transposed(count), tentative: belongs.matrix(fine.size, maxModes)}
 	g.filtered = make([]bool, len(of))
-	t := newTransfer(fine, c.reach(of, count, g.filtered), count, g)
+	t, err := newTransfer(ctx, fine, c.reach(of, count, g.filtered), count, g)
+	if err != nil {
+		return nil, err
+	}
 	for range t.parts {
 		g.columns = append(g.columns, make([]float64, longestRow(g.members)*fine.size*maxModes))
 	}
 	t.coarse.points = centres(fine.points, g.members)
 	if aggregatedAllowance.covers(t.coarse.pattern, maxModes, t.coarse.points, fine.topValues) {
-		t.coarse.direct = newWideDirect(t.coarse)
+		if t.coarse.direct, err = newWideDirect(ctx, t.coarse); err != nil {
+			return nil, err
+		}
 	}
 	for range fine.modes {
 		t.coarse.modes = append(t.coarse.modes, make([]float64, maxModes*count))
 	}
-	return t
+	return t, nil
 }
 
 func longestRow(p pattern) (longest int) {
@@ -55,14 +64,14 @@ func longestRow(p pattern) (longest int) {
 }
 
 // fill sets the prolongator and the coarse level's near-null vectors.
-func (g *aggregation) fill(t *transfer) {
+func (g *aggregation) fill(ctx context.Context, t *transfer) {
 	parallel.Each(len(t.parts), func(_, part int) {
-		for id, end := share(g.members.rows(), len(t.parts), part); id < end; id++ {
+		for id, end := share(g.members.rows(), len(t.parts), part); id < end && ctx.Err() == nil; id++ {
 			g.fit(t, id, g.columns[part])
 		}
 	})
 	parallel.Each(len(t.parts), func(_, part int) {
-		for i, end := share(t.fine.rows(), len(t.parts), part); i < end; i++ {
+		for i, end := share(t.fine.rows(), len(t.parts), part); i < end && ctx.Err() == nil; i++ {
 			g.smoothRow(t, i, &t.parts[part])
 		}
 	})

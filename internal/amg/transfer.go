@@ -1,6 +1,8 @@
 package amg
 
 import (
+	"context"
+
 	"example.com/fem/internal/kernel"
 	"example.com/fem/internal/parallel"
 )
@@ -36,8 +38,11 @@ func (p *part) assignSlots(cols []int32, first int32) {
 
 // newTransfer makes a transfer, and the level of count nodes below it, for a
 // prolongator of the given pattern.
-func newTransfer(fine *level, p pattern, count int, g *aggregation) *transfer {
+func newTransfer(ctx context.Context, fine *level, p pattern, count int, g *aggregation) (*transfer, error) {
 	t := &transfer{fine: fine, p: p.matrix(fine.size, maxModes), aggregation: g, ap: fine.times(p, count)}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	t.coarse = newLevel(p.transposed(count).times(t.ap, count).sorted(), maxModes, fine.symmetric, fine.topValues)
 	t.parts = make([]part, min(parallel.Workers(), 1+len(p.col)/blocksPerTask))
 	longest := longestRow(t.ap)
@@ -54,23 +59,26 @@ func newTransfer(fine *level, p pattern, count int, g *aggregation) *transfer {
 	t.p.Node = sequence(p.rows())
 	t.prolong = newProduct(&t.p, 0, p.rows())
 	t.restrict, t.gather, t.unscale = t.restrictPart, t.gatherRange, t.unscaleRange
-	return t
+	return t, ctx.Err()
 }
 
 // update sets the prolongator and the levels below.
-func (t *transfer) update() error {
+func (t *transfer) update(ctx context.Context) error {
 	if err := t.fine.measure(); err != nil {
 		return err
 	}
-	t.aggregation.fill(t)
-	parallel.Each(len(t.parts), t.galerkinPart)
+	t.aggregation.fill(ctx, t)
+	parallel.Each(len(t.parts), func(_, n int) { t.galerkinPart(ctx, n) })
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	t.coarse.scaleInPlace()
-	return t.coarse.update()
+	return t.coarse.update(ctx)
 }
 
 // galerkinPart forms one share of the rows of P'AP. Each row of AP is used as
 // soon as it is formed and never stored; rows that two shares need are formed twice.
-func (t *transfer) galerkinPart(_, n int) {
+func (t *transfer) galerkinPart(ctx context.Context, n int) {
 	s, coarse, p := &t.parts[n], t.coarse, patternOf(&t.p)
 	lo, hi := share(coarse.rows(), len(t.parts), n)
 	const wideBlock = maxModes * kernel.Wide
@@ -81,7 +89,7 @@ func (t *transfer) galerkinPart(_, n int) {
 			clear(coarse.a.Val[first*wideBlock : end*wideBlock])
 		}
 	}
-	for i := range p.rows() {
+	for i := 0; i < p.rows() && ctx.Err() == nil; i++ {
 		cols, formed := t.ap.row(i), false
 		for k, end := p.span(i); k < end; k++ {
 			row := int(p.col[k])

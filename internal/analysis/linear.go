@@ -1,7 +1,9 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"example.com/fem/assembly"
@@ -78,7 +80,11 @@ func (m *Model) linearFor(schedule *bc.Schedule, choices linearChoices) (*linear
 	defer timing.Tangent.Since(time.Now())
 	if m.linear == nil || m.linear.body != m.body || m.layout.traits().VariableModuli { // which its scale follows
 		m.linear = nil // lets the old one go first
-		system, err := assembly.NewSystem(m.body)
+		var system *assembly.System
+		err := m.unlessStopped(func() (err error) {
+			system, err = assembly.NewSystem(m.body)
+			return err
+		})
 		if err != nil {
 			return nil, err
 		}
@@ -92,6 +98,16 @@ func (m *Model) linearFor(schedule *bc.Schedule, choices linearChoices) (*linear
 	l.elastic, l.holding = l.elastic && !l.holding, false
 	l.schedule, l.choices, l.extra = schedule, choices, nil
 	return l, l.renewSolver()
+}
+
+// unlessStopped runs loops over the elements that change no state, and cuts them short at an interrupt.
+func (m *Model) unlessStopped(loops func() error) error {
+	if err := m.solving.Err(); err != nil {
+		return err
+	}
+	defer m.body.Until(m.solving)()
+	err := loops()
+	return cmp.Or(m.solving.Err(), err)
 }
 
 func (l *linearSystem) renewSolver() (err error) {
@@ -143,8 +159,8 @@ func (l *linearSystem) firstMethod() string {
 func (l *linearSystem) assemble(stiffening float64, elastic bool) error {
 	defer timing.Tangent.Since(time.Now())
 	l.elastic, l.holding = elastic && stiffening == 0, false
-	err := l.system.Assemble(stiffening)
-	if l.extra != nil {
+	err := l.model.unlessStopped(func() error { return l.system.Assemble(stiffening) })
+	if l.extra != nil && l.model.solving.Err() == nil {
 		l.extra(l.system.Matrix())
 	}
 	return err
@@ -169,6 +185,9 @@ func (l *linearSystem) solve(ctx context.Context, x, b []float64, tolerance floa
 		solve = l.narrow.solve
 	}
 	result, err := solve(ctx, x, b, tolerance)
+	if shortage, ok := errors.AsType[*memory.Shortage](err); ok {
+		memory.Stop(shortage) // no shorter step would help
+	}
 	timing.Preconditioner.Add(result.Setup)
 	timing.Krylov.Since(began.Add(result.Setup))
 	return result, err

@@ -17,11 +17,15 @@ import (
 
 // Model is a body with its history. It is not safe for concurrent use.
 type Model struct {
+	// Hold, if not nil, is in force from when Solve has checked the stages until it returns.
+	Hold func() (release func())
+
 	definition Definition
 	world      *ranks.World
 	part       *partition.Part
 	observer   Observer
 	journal    *journal
+	solving    context.Context // that of the latest Solve
 
 	// Sets, conditions and checks go by the whole mesh and its plan. States and nodal
 	// vectors go by this rank's part and its layout, which are the same on one process.
@@ -143,15 +147,29 @@ func (m *Model) Check() (Size, error) {
 	if _, err := m.recordValues(); err != nil {
 		return Size{}, err
 	}
-	return m.measuredSize()
+	size, err := m.measuredSize()
+	if err != nil {
+		return size, err
+	}
+	return size, m.world.Agree(m.checkFits(size))
 }
 
 // Solve checks every pending stage, then runs them in order. With a
 // *NotConverged error it also returns the last converged state.
 func (m *Model) Solve(ctx context.Context) (*State, error) {
 	defer m.world.Together()()
+	m.solving = ctx
 	if err := m.world.Agree(m.prepare()); err != nil {
 		return nil, err
+	}
+	if err := m.checkRoomClosely(); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil { // before a model with nothing to show replaces earlier results
+		return nil, err
+	}
+	if m.Hold != nil {
+		defer m.Hold()()
 	}
 	if !m.started() {
 		if err := m.addRow(); err != nil {

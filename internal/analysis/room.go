@@ -7,15 +7,30 @@ import (
 )
 
 // checkRoom refuses a model that the machine cannot hold.
-func (m *Model) checkRoom() error {
-	size, total, cure := m.size(), memory.Total(), "coarsen the mesh, or use its symmetry"
-	need, whose := size.Memory*int64(m.world.OnHost()), ""
-	if !m.part.IsWhole() {
-		whose, cure = fmt.Sprintf(" for the %d ranks on one machine", m.world.OnHost()), "take more machines, with fewer ranks on each"
+func (m *Model) checkRoom() error { return m.checkFits(m.size()) }
+
+func (m *Model) checkFits(size Size) error {
+	shortage := &memory.Shortage{
+		What: fmt.Sprintf("a model of %d unknowns", size.Unknowns), Bytes: size.Memory,
+		Cure: "coarsen the mesh, use its symmetry, or give the run more memory",
 	}
-	if total > 0 && need > total {
-		return errorAt(m.definition.Origin, "the model's %d unknowns need about %.1f GB%s, and the machine has %.1f GB; %s",
-			size.Unknowns, float64(need)/1e9, whose, float64(total)/1e9, cure)
+	if !m.part.IsWhole() {
+		shortage.What, shortage.Cure = "each rank of "+shortage.What, "take more machines, with fewer ranks on each"
+	}
+	if !memory.Fits(size.Memory, m.world.OnHost()) {
+		return errorAt(m.definition.Origin, "%w", shortage)
 	}
 	return nil
+}
+
+// checkRoomClosely refuses what Check would, but spares a model far from the limit the cost of measuring.
+func (m *Model) checkRoomClosely() error {
+	if m.started() || !m.part.IsWhole() || memory.Fits(2*m.size().Memory, 1) {
+		return nil
+	}
+	size, err := m.measuredSize()
+	if err != nil {
+		return err
+	}
+	return m.checkFits(size)
 }

@@ -66,7 +66,7 @@ func (r *runner) nameModel(m *model, name string) error {
 
 // register makes a new model known to the run, and returns it as the deck holds it.
 func (r *runner) register(m *model) schema.Object {
-	m.roll = &r.models
+	m.roll, m.Hold = &r.models, r.Hold
 	r.models.add(m)
 	return schema.Object{Class: modelClass, Value: m}
 }

@@ -15,6 +15,8 @@ type Settings struct {
 	Host      Host              // required
 	Cluster   analysis.Cluster  // that every model is spread over
 	CheckOnly bool              // stop at the first solve, once its stages are checked
+	// Hold, if not nil, is in force while a model's stages change it.
+	Hold func() (release func())
 }
 
 // Host is the program around a deck. It is called from the goroutine of Run only.

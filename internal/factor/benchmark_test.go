@@ -15,7 +15,7 @@ func BenchmarkFactor(b *testing.B) {
 			p, r := Analyse(a, points), randomVector(rng, 3*a.Rows())
 			b.Run("plan", func(b *testing.B) {
 				for b.Loop() {
-					planOrder(a, p.order)
+					mustPlan(b, a, p.order)
 				}
 			})
 			for _, name := range []string{"ldl64", "ldl32", "lu64", "lu32"} {

@@ -1,6 +1,7 @@
 package factor
 
 import (
+	"context"
 	"errors"
 	"math"
 	"sync/atomic"
@@ -26,7 +27,7 @@ type Settings struct {
 // Factor is a factorised matrix. It serves one goroutine at a time.
 type Factor struct {
 	numbers interface {
-		refresh() error
+		refresh(context.Context) error
 		apply(dst, r []float64)
 	}
 	tally *tally
@@ -39,7 +40,7 @@ type tally struct {
 	notFinite, overflow atomic.Bool
 }
 
-// New allocates a factor for a, which has the pattern that p was made from, and
+// New prepares a factor for a, which has the pattern that p was made from, and
 // for the present number of workers. Refresh fills it.
 func New(p *Plan, a *block.Matrix, s Settings) *Factor {
 	f := &Factor{tally: new(tally)}
@@ -52,8 +53,11 @@ func New(p *Plan, a *block.Matrix, s Settings) *Factor {
 }
 
 // Refresh factorises the matrix's present values. The bits do not depend on the number of workers.
-func (f *Factor) Refresh() error {
-	err := f.numbers.refresh()
+func (f *Factor) Refresh() error { return f.RefreshContext(context.Background()) }
+
+// RefreshContext is Refresh, but gives up with the context's error.
+func (f *Factor) RefreshContext(ctx context.Context) error {
+	err := f.numbers.refresh(ctx)
 	f.valid = err == nil
 	return err
 }
@@ -94,6 +98,7 @@ type numbers[T kernel.Real] struct {
 	scale     []float64 // S
 	identity  []int32
 
+	ctx      context.Context // of the present refresh
 	schedule forest
 	done     []atomic.Bool // by panel
 	benches  []bench[T]    // by worker
@@ -110,10 +115,8 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *tally, r
 		identity: make([]int32, n), schedule: p.refreshSchedule(workers),
 		done: make([]atomic.Bool, len(p.panels)), benches: make([]bench[T], workers),
 	}
-	f.val[lower] = memory.Make[T](p.size + kernel.Slack)
-	f.val[upper] = f.val[lower]
 	if !s.Symmetric {
-		f.triangles, f.val[upper] = 2, memory.Make[T](p.size+kernel.Slack)
+		f.triangles = 2
 	}
 	for i := range f.identity {
 		f.identity[i] = int32(i)
@@ -126,19 +129,38 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *tally, r
 	return f
 }
 
-func (f *numbers[T]) refresh() error {
+func (f *numbers[T]) refresh(ctx context.Context) error {
 	const nodesPerTask = 64
-	*f.tally = tally{}
+	f.ctx, *f.tally = ctx, tally{}
 	parallel.Range(len(f.order), nodesPerTask, f.scaleTask)
 	if f.notFinite.Load() {
 		return ErrNotFinite
 	}
+	if err := f.allocate(ctx); err != nil {
+		return err
+	}
 	clear(f.done)
 	parallel.Each(len(f.schedule.subtrees)+len(f.schedule.top), f.factorTask)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if f.overflow.Load() {
 		return errOverflow
 	}
 	return nil
+}
+
+// allocate makes the triangles, the first time that it is called.
+func (f *numbers[T]) allocate(ctx context.Context) (err error) {
+	for side := 0; side < f.triangles && err == nil; side++ {
+		if f.val[side] == nil {
+			f.val[side], err = memory.MakeContext[T](ctx, f.size+kernel.Slack)
+		}
+	}
+	if f.triangles == 1 {
+		f.val[upper] = f.val[lower]
+	}
+	return err
 }
 
 // findScale brings the diagonal to one, so that pivots are judged free of units.
@@ -193,7 +215,7 @@ func (f *numbers[T]) runTask(worker, task int) {
 			f.done[i].Store(true)
 		}
 	}()
-	for ; i < t.hi; i++ {
+	for ; i < t.hi && f.ctx.Err() == nil; i++ {
 		f.benches[worker].complete(&f.panels[i])
 		f.done[i].Store(true)
 	}

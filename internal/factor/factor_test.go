@@ -42,7 +42,7 @@ func TestAgreesWithDenseSolveInAnyOrder(t *testing.T) {
 			}
 			r := randomVector(rng, 3*n)
 			want := denseSolve(t, a, r)
-			for _, p := range []*Plan{Analyse(a, nil), planOrder(a, order)} {
+			for _, p := range []*Plan{Analyse(a, nil), mustPlan(t, a, order)} {
 				f := refreshed(t, p, a, s)
 				if e := relativeError(solved(f, r), want); e > tolerance || f.Perturbed() != 0 {
 					t.Fatalf("trial %d: error %g, %d pivots replaced", trial, e, f.Perturbed())

@@ -1,6 +1,7 @@
 package factor
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -143,4 +144,12 @@ func addSpring(a *block.Matrix, ends [2]int, axis []float64) {
 			*valueAt(a, 3*ends[i/3]+i%3, 3*ends[j/3]+j%3) += sign[i/3] * sign[j/3] * (axis[i%3] * axis[j%3])
 		}
 	}
+}
+
+func mustPlan(t interface{ Fatal(...any) }, a *block.Matrix, order []int32) *Plan {
+	p, err := planOrder(context.Background(), a, order)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
 }

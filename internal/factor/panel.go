@@ -37,6 +37,9 @@ func (b *bench[T]) complete(p *panel) {
 		if done := &b.done[u.source]; !done.Load() {
 			parallel.Await(done.Load)
 		}
+		if b.ctx.Err() != nil {
+			return
+		}
 		b.subtract(p, u)
 	}
 	for node := range int(p.width) {

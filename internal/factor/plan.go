@@ -9,6 +9,7 @@
 package factor
 
 import (
+	"context"
 	"slices"
 
 	"example.com/fem/internal/block"
@@ -51,17 +52,37 @@ func (p *panel) size() int    { return 3 * len(p.rows) * p.columns() }
 // Analyse plans the factorisation of matrices with a's pattern. points, if not
 // nil, places each node and helps the ordering.
 func Analyse(a *block.Matrix, points []tensor.Vec) *Plan {
-	return planOrder(a, ordering.Dissect(a.Start, a.Col, points))
+	p, _ := AnalyseContext(context.Background(), a, points) // which is never cancelled
+	return p
 }
 
-func planOrder(a *block.Matrix, order []int32) *Plan {
-	supers := relax(findSupernodes(a, order))
-	p := &Plan{order: refinedOrder(supers, len(order))}
-	position := inverse(p.order)
-	p.cutPanels(supers, position)
-	p.listUpdates()
-	p.mapEntries(a, position)
-	return p
+// AnalyseContext is Analyse, but gives up with the context's error.
+func AnalyseContext(ctx context.Context, a *block.Matrix, points []tensor.Vec) (*Plan, error) {
+	order, err := ordering.DissectContext(ctx, a.Start, a.Col, points)
+	if err != nil {
+		return nil, err
+	}
+	return planOrder(ctx, a, order)
+}
+
+// planOrder looks at the context between its passes, each of which is about linear in the matrix.
+func planOrder(ctx context.Context, a *block.Matrix, order []int32) (*Plan, error) {
+	p := new(Plan)
+	var supers []supernode
+	var position []int32
+	for _, pass := range []func(){
+		func() { supers = relax(findSupernodes(a, order)) },
+		func() { p.order = refinedOrder(supers, len(order)); position = inverse(p.order) },
+		func() { p.cutPanels(supers, position) },
+		p.listUpdates,
+		func() { p.mapEntries(a, position) },
+	} {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		pass()
+	}
+	return p, nil
 }
 
 func (p *Plan) cutPanels(supers []supernode, position []int32) {

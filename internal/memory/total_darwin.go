@@ -2,7 +2,7 @@ package memory
 
 import "golang.org/x/sys/unix"
 
-func total() int64 {
+func findBounds() []bound {
 	bytes, _ := unix.SysctlUint64("hw.memsize") // 0 on failure
-	return int64(bytes)
+	return []bound{{int64(bytes), onMachine, true}}
 }

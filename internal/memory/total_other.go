@@ -2,4 +2,4 @@
 
 package memory
 
-func total() int64 { return 0 }
+func findBounds() []bound { return nil }

@@ -6,11 +6,11 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-func total() int64 {
+func findBounds() []bound {
 	var kilobytes uint64
 	installed := windows.NewLazySystemDLL("kernel32.dll").NewProc("GetPhysicallyInstalledSystemMemory")
 	if ok, _, _ := installed.Call(uintptr(unsafe.Pointer(&kilobytes))); ok == 0 {
-		return 0
+		return nil
 	}
-	return int64(kilobytes) << 10
+	return []bound{{int64(kilobytes) << 10, onMachine, true}}
 }

@@ -10,6 +10,7 @@ package ordering
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"example.com/fem/internal/parallel"
@@ -29,10 +30,16 @@ const (
 // Dissect returns a fill-reducing order (order[k] is the vertex eliminated
 // k-th) of a symmetric graph in compressed rows, which may hold self-loops,
 // isolated vertices and many components. points, if not nil, places each vertex.
-func Dissect(start, adjacent []int32, points []tensor.Vec) (order []int32) {
+func Dissect(start, adjacent []int32, points []tensor.Vec) []int32 {
+	order, _ := DissectContext(context.Background(), start, adjacent, points) // which is never cancelled
+	return order
+}
+
+// DissectContext is Dissect, but gives up with the context's error.
+func DissectContext(ctx context.Context, start, adjacent []int32, points []tensor.Vec) (order []int32, err error) {
 	r := reduce(start, adjacent, points)
 	g := r.graph
-	d := dissection{points: r.points, size: g.size(), block: filled(g.size(), -1)}
+	d := dissection{ctx: ctx, points: r.points, size: g.size(), block: filled(g.size(), -1)}
 	leaves := make([]leafOrderer, parallel.Workers())
 	for w := range leaves {
 		leaves[w].whole = g
@@ -51,10 +58,14 @@ func Dissect(start, adjacent []int32, points []tensor.Vec) (order []int32) {
 	}
 	slices.SortFunc(tasks, func(a, b task) int { return cmp.Compare(len(b.order), len(a.order)) })
 	parallel.Each(len(tasks), func(w, i int) { d.finish(tasks[i], &leaves[w]) })
-	return r.expand(order, d.block)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return r.expand(order, d.block), nil
 }
 
 type dissection struct {
+	ctx    context.Context
 	points []tensor.Vec // by label, or nil
 	size   int          // of the whole graph
 	block  []int32      // by label, the first vertex of the same separator, or -1
@@ -77,8 +88,14 @@ func (d *dissection) finish(t task, leaves *leafOrderer) {
 
 // split orders a separator last, and returns the pieces still to be ordered.
 func (d *dissection) split(t task, leaves *leafOrderer) []task {
+	if d.ctx.Err() != nil {
+		return nil
+	}
 	var c *cut
 	c, t.regular = d.separate(t.graph, t.regular)
+	if d.ctx.Err() != nil {
+		return nil
+	}
 	if !c.divides() { // nearly a clique, for which any order serves
 		copy(t.order, t.graph.label)
 		if len(t.order) <= 4*leafSize {
@@ -119,18 +136,19 @@ func (d *dissection) separate(g *graph, regular bool) (*cut, bool) {
 			regular = false
 		}
 	}
-	best := bestTrial(g, cuts, multilevel)
+	best := bestTrial(d.ctx, g, cuts, multilevel)
 	return best, regular && planes > 0 && best == cuts[0]
 }
 
 // bestTrial refines the plane cuts after the first, makes the given number of
 // multilevel cuts, and returns the best of all.
-func bestTrial(g *graph, planeCuts []*cut, multilevel int) (best *cut) {
+func bestTrial(ctx context.Context, g *graph, planeCuts []*cut, multilevel int) (best *cut) {
 	planes := len(planeCuts)
 	cuts := make([]*cut, planes+multilevel)
 	copy(cuts, planeCuts)
 	parallel.Each(len(cuts)-min(planes, 1), func(_, trial int) {
 		i, r := len(cuts)-1-trial, newRefiner(g.size()) // the slowest first
+		r.done = ctx.Done()
 		if i < planes {
 			r.refine(g, cuts[i])
 			return

@@ -12,6 +12,9 @@ const (
 // multilevel cuts a connected graph by cutting a coarser one and refining the
 // result. The first graph of at most forkSize vertices is cut several times.
 func (r *refiner) multilevel(g *graph, forkSize int, rng *random) (best *cut) {
+	if r.stopped() {
+		return newCut(g, make([]uint8, g.size()))
+	}
 	if g.size() <= coarsest {
 		return r.grown(g, rng)
 	}

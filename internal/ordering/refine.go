@@ -58,6 +58,17 @@ func cheaper(a, b *cut) *cut {
 type refiner struct {
 	queue gainQueue
 	log   []int32 // v for a vertex drawn in, ^v for one moved out
+
+	done <-chan struct{} // once it is closed, any cut will do
+}
+
+func (r *refiner) stopped() bool {
+	select {
+	case <-r.done:
+		return true
+	default:
+		return false
+	}
 }
 
 // newRefiner serves graphs of up to n vertices.
@@ -73,7 +84,7 @@ func (r *refiner) refine(g *graph, c *cut) {
 		to = 1
 	}
 	for pass := range maxPasses {
-		if !r.push(g, c, to) && pass > 0 {
+		if r.stopped() || !r.push(g, c, to) && pass > 0 {
 			return
 		}
 		to ^= 1

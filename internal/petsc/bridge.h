@@ -1,6 +1,9 @@
 /* What Go needs of MPI and PETSc, with their macros out of the way. */
 #include <petscksp.h>
 
+/* PetscBool is an enum before PETSc 3.24, and then a bool, which Go cannot compare alike. */
+static inline int fem_true(PetscBool b) { return b ? 1 : 0; }
+
 /* session.c */
 PetscErrorCode fem_start(int argc, char **argv, int *rank, int *size, int *on_host);
 PetscErrorCode fem_finish(void);
@@ -43,6 +46,8 @@ PetscErrorCode fem_border_schur(FemSystem *s, double *schur);
 /* krylov.c */
 PetscErrorCode fem_choose_method(FemSystem *s, const char *type, int from_options);
 PetscErrorCode fem_choose_preconditioner(FemSystem *s, const char *type);
+void fem_interrupt(void); /* from any thread */
+PetscErrorCode fem_watch(FemSystem *s);
 PetscErrorCode fem_renew(FemSystem *s);
 PetscErrorCode fem_load(FemSystem *s, const double *b, const double *tail, double *size);
 PetscErrorCode fem_iterate(FemSystem *s, double tolerance, int limit, double *residual, int *iterations, int *reason);

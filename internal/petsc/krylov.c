@@ -2,6 +2,8 @@
 
 #include "bridge.h"
 
+#include <stdatomic.h>
+
 enum { LONGEST_BASIS = 100 }; /* PETSc makes the vectors only as they are needed */
 
 /* Each method works on the residual itself, and not on the preconditioner's view of it. */
@@ -10,7 +12,11 @@ PetscErrorCode fem_choose_method(FemSystem *s, const char *type, int from_option
   PetscCall(KSPSetPCSide(s->ksp, PC_SIDE_DEFAULT));
   PetscCall(KSPSetNormType(s->ksp, strcmp(type, KSPPREONLY) ? KSP_NORM_UNPRECONDITIONED : KSP_NORM_NONE));
   PetscCall(KSPGMRESSetRestart(s->ksp, LONGEST_BASIS));
+#if PETSC_VERSION_GE(3, 26, 0)
+  PetscCall(KSPOrthogonalizationSetCGSRefinementType(s->ksp, KSP_ORTHOGONALIZATION_CGS_REFINE_IFNEEDED));
+#else
   PetscCall(KSPGMRESSetCGSRefinementType(s->ksp, KSP_GMRES_CGS_REFINE_IFNEEDED));
+#endif
   PetscCall(KSPSetTolerances(s->ksp, PETSC_DEFAULT, 0, 1e12, PETSC_DEFAULT));
   return from_options ? KSPSetFromOptions(s->ksp) : 0;
 }
@@ -18,6 +24,25 @@ PetscErrorCode fem_choose_method(FemSystem *s, const char *type, int from_option
 PetscErrorCode fem_choose_preconditioner(FemSystem *s, const char *type) {
   PetscCall(PCSetType(s->pc, type));
   return strcmp(type, PCLU) && strcmp(type, PCCHOLESKY) ? 0 : PCFactorSetMatSolverType(s->pc, MATSOLVERMUMPS);
+}
+
+static atomic_int interrupted;
+
+void fem_interrupt(void) { interrupted = 1; }
+
+/* The usual test, but once any rank is interrupted all give up. */
+static PetscErrorCode judge(KSP ksp, PetscInt iteration, PetscReal residual, KSPConvergedReason *reason, void *usual) {
+  int any = interrupted;
+  PetscCall(KSPConvergedDefault(ksp, iteration, residual, reason, usual));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &any, 1, MPI_INT, MPI_MAX, PETSC_COMM_WORLD));
+  if (any && !*reason) *reason = KSP_DIVERGED_ITS;
+  return 0;
+}
+
+PetscErrorCode fem_watch(FemSystem *s) {
+  void *usual;
+  PetscCall(KSPConvergedDefaultCreate(&usual));
+  return KSPSetConvergenceTest(s->ksp, judge, usual, KSPConvergedDefaultDestroy);
 }
 
 /* The preconditioner then stays as it is, however the matrix changes, until the next call. */

@@ -22,14 +22,14 @@ import (
 // Error is a call that PETSc refused, or that failed inside it.
 type Error struct {
 	Message string
-	Refusal bool // of what an option asks for
+	Refusal bool // of what an option asks for, or of a model too large
 }
 
 func (e *Error) Error() string { return "PETSc: " + e.Message }
 
 var refusals = []C.PetscErrorCode{
 	C.PETSC_ERR_ARG_UNKNOWN_TYPE, C.PETSC_ERR_ARG_OUTOFRANGE, C.PETSC_ERR_ARG_WRONG, C.PETSC_ERR_SUP, C.PETSC_ERR_USER, C.PETSC_ERR_USER_INPUT,
-	C.PETSC_ERR_MISSING_FACTOR,
+	C.PETSC_ERR_MISSING_FACTOR, C.PETSC_ERR_MEM,
 }
 
 // Session is this process's time with MPI and PETSc. There can be only one.
@@ -69,6 +69,9 @@ func (s *Session) Finish() error {
 	}
 	return nil
 }
+
+// Interrupt cuts short every rank's Krylov iterations from now on. Any goroutine may call it.
+func (*Session) Interrupt() { C.fem_interrupt() }
 
 // check ends the run on every rank unless a call went well.
 func (s *Session) check(code C.PetscErrorCode) {

@@ -47,6 +47,7 @@ func (s *Session) NewSolver(share rows.System) *Solver {
 	limit, _ := s.option(share.Prefix, "ksp_max_it")
 	v.ownTolerance, _ = strconv.ParseFloat(tolerance, 64)
 	v.ownLimit, _ = strconv.Atoi(limit)
+	s.check(C.fem_watch(v.c))
 	v.choosePreconditioner()
 	v.method = v.firstMethod()
 	s.check(C.fem_choose_method(v.c, text(cmp.Or(v.ownMethod, methods[v.method])), 1))
@@ -205,6 +206,6 @@ func (v *Solver) mayFactorise() bool {
 	}
 	const bytesPerEntry = 32 // both triangles, and as much again of work space
 	w := v.World
-	share := -w.Max(-float64(cmp.Or(memory.Total(), 8e9)) / float64(w.OnHost()))
+	share := -w.Max(-float64(cmp.Or(memory.Share(w.OnHost()), 8e9/int64(w.OnHost()))))
 	return bytesPerEntry*18*math.Pow(v.unknowns(), 4.0/3)/float64(w.Size()) < share/2
 }

@@ -65,7 +65,7 @@ func (f *folder) forceAll(vouched []string) error {
 
 // together runs jobs that wait for the disk, which serves several in the time of one.
 func together(jobs []func() error) error {
-	const atOnce = 8
+	const atOnce = 4
 	errs := make([]error, len(jobs))
 	var group sync.WaitGroup
 	for first := range min(atOnce, len(jobs)) {

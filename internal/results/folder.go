@@ -205,8 +205,13 @@ func (f *folder) writePartial(fill func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
+	return fillAndClose(file, fill)
+}
+
+func fillAndClose(file *os.File, fill func(io.Writer) error) error {
 	buffer := bufio.NewWriter(file)
-	if err = fill(buffer); err == nil {
+	err := fill(buffer)
+	if err == nil {
 		err = buffer.Flush()
 	}
 	if closeErr := file.Close(); err == nil {
@@ -245,17 +250,24 @@ func (f *folder) write(name string, parts ...[]byte) error {
 	})
 }
 
-// extend adds data to the end of name, which the first call begins afresh.
-func (f *folder) extend(name string, data []byte) error {
+// extend adds the parts to the end of name, which the first call begins afresh.
+func (f *folder) extend(name string, parts []string) error {
+	fill := func(w io.Writer) error {
+		for _, part := range parts {
+			if _, err := io.WriteString(w, part); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 	if !f.listed[name] || f.mute {
-		return f.write(name, data)
+		return f.replace(name, fill)
 	}
 	file, err := f.root.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
 	if err != nil {
 		return f.failed(name, err)
 	}
-	_, err = file.Write(data)
-	return f.failed(name, errors.Join(err, file.Close()))
+	return f.failed(name, fillAndClose(file, fill))
 }
 
 // failed turns err, if there is one, into a WriteError about name.

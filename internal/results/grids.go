@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"example.com/fem/internal/ranks"
 	"example.com/fem/io/vtk"
+	"example.com/fem/mesh"
 )
 
 // A grid is one .vtu file, or over MPI a .pvtu file with a folder of pieces beside it.
@@ -16,6 +18,28 @@ const (
 	joinedGrid  = ".pvtu"
 	pieceFolder = ".pieces"
 )
+
+// Viewer is the VTK that the files are for, which decides how wedges are wound.
+type Viewer int
+
+// The viewers. One that is not named is taken to be older than 9.7.
+const (
+	UnnamedVTK Viewer = iota
+	BeforeVTK97
+	SinceVTK97
+)
+
+// tellOfWedges asks, once, for the viewer of a grid that depends on it.
+func (r *Run) tellOfWedges(grid *vtk.Grid) {
+	if r.toldOfWedges || r.settings.VTK != UnnamedVTK {
+		return
+	}
+	wedge := slices.IndexFunc(grid.Types, func(t mesh.Type) bool { return t == mesh.Wedge6 || t == mesh.Wedge15 })
+	if r.toldOfWedges = r.settings.World.Max(float64(wedge)) >= 0; r.toldOfWedges {
+		r.tell("note: the wedges are written for VTK 9.6 and earlier, and have negative volumes in 9.7 and later; " +
+			"give the version that ParaView's About box shows, as in --vtk 9.7")
+	}
+}
 
 func stepStem(model string, row int) string { return fmt.Sprintf("%s_%04d", model, row) }
 
@@ -34,6 +58,7 @@ func (r *Run) gridName(stem string) string {
 // storeGrid queues a grid, and then a job that runs only once its file is whole.
 func (m *Model) storeGrid(name string, grid *vtk.Grid, then func() error) error {
 	r := m.run
+	r.tellOfWedges(grid)
 	fill := func(w io.Writer) error { return r.encoder.Encode(w, grid) }
 	if r.settings.World != nil {
 		pieces, err := r.storePieces(name, grid)

@@ -25,6 +25,8 @@ type Settings struct {
 	Threads    int
 	World      *ranks.World // nil without MPI
 
+	VTK Viewer
+
 	Resume         bool
 	CheckpointWork float64              // between checkpoints within a stage; 0: the default
 	Show           func(line string)    // tells the user how resuming goes; may be nil
@@ -47,15 +49,16 @@ type Run struct {
 	mechanisms *Model          // the last, beyond the first few, that the report had a mechanism of
 	written    map[string]bool // the deck's own files
 
-	printed transcript
+	printed      transcript
+	toldOfWedges bool
 
 	encoder     vtk.Encoder // the writer's, or over MPI the solver's
 	summaryFile document    // the writer's
 
 	mu        sync.Mutex // guards what the writer's goroutine reads:
 	summary   summary
-	changes   int // the summary's version
-	log       []byte
+	changes   int      // the summary's version
+	log       []string // in pieces, as there is no telling how much a deck prints before anything is stored
 	unwritten []*Model // those whose history or series is behind
 }
 
@@ -74,6 +77,7 @@ func open(s Settings, d disk) (*Run, error) {
 		Started:    r.began.Truncate(time.Second),
 		Parameters: map[string]string{}, Models: []modelSummary{}, Files: []string{}, Notes: []string{}, Warnings: []string{},
 	}
+	r.encoder.ForVTK97 = s.VTK == SinceVTK97
 	r.written = map[string]bool{}
 	maps.Copy(r.summary.Parameters, s.Parameters)
 	r.Log(fmt.Sprintf("%s\n%s, deck %s, threads %d\n", s.Program, r.began.Format(time.DateTime), s.Deck, s.Threads))
@@ -108,7 +112,7 @@ func (r *Run) warnIfUnlocked() {
 func (r *Run) Log(text string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.log = append(r.log, text...)
+	r.log = append(r.log, text)
 }
 
 // Note adds a remark to the log and the summary.
@@ -258,7 +262,8 @@ func (r *Run) Close(status Status, failure string) error {
 	if status == Done {
 		r.dropPast()
 	}
-	if status != InternalFault && inStep { // a fault may have left a state that is no equilibrium
+	cutOff := status == InternalFault || r.latest != nil && r.latest.running
+	if !cutOff && inStep { // or else the state may be no equilibrium
 		r.takePictures()
 	}
 	if !r.folder.mute {

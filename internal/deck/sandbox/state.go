@@ -63,6 +63,7 @@ func New(ctx context.Context, out io.Writer) *State {
 	s.openString()
 	s.openTable()
 	s.openOperators()
+	s.limitStrings()
 	s.openViews()
 	s.guardGlobals()
 	s.L.SetContext(ctx)
@@ -88,7 +89,8 @@ func (s *State) RunFile(path string) error {
 // results there, or with an error, which is an *Error, none.
 func (s *State) Call(arguments, results int) error {
 	if err := s.L.PCall(arguments, results, nil); err != nil {
-		return s.Fail(s.classify(err))
+		s.failure = blameMemory(s.Fail(s.classify(err)), err)
+		return s.failure
 	}
 	return nil
 }

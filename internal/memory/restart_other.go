@@ -1,0 +1,6 @@
+//go:build !linux
+
+package memory
+
+// Restart is needed only on Linux.
+func Restart() {}
