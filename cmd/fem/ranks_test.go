@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -25,11 +26,18 @@ var (
 	footingDeck = filepath.Join("testdata", "ranks", "footing.lua")
 )
 
-// mpirun returns Open MPI's launcher, kept to shared memory and loopback. One that hangs fails the test.
+// launcherOptions are those that Open MPI 5 renamed.
+var launcherOptions = sync.OnceValue(func() string {
+	if version, _ := exec.Command("mpirun", "--version").Output(); strings.Contains(string(version), ") 4.") {
+		return "--mca btl self,vader --mca plm isolated --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0"
+	}
+	return "--mca btl self,sm" // its launcher will not take loopback alone, but on one host calls no other
+})
+
+// mpirun returns Open MPI's launcher, kept to shared memory. One that hangs fails the test.
 func mpirun(t *testing.T, words ...string) *exec.Cmd {
 	t.Helper()
-	const options = `--allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0
-		--mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo`
+	options := "--allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 --mca pml ob1 " + launcherOptions()
 	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
 	t.Cleanup(func() {
 		if cancel(); errors.Is(ctx.Err(), context.DeadlineExceeded) {

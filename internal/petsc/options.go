@@ -24,6 +24,9 @@ var defaults = [][2]string{
 	{"pc_gamg_coarse_eq_limit", "1000"},
 	// A tangent near collapse makes MUMPS pivot, which takes more room than it plans for.
 	{"mat_mumps_icntl_14", "100"},
+	// Later versions sum vectors that happen to lie side by side in another order, so no two runs would give the same bits.
+	{"vec_mdot_use_gemv", "false"},
+	{"vec_maxpy_use_gemv", "false"},
 }
 
 // option returns the value that the user has given an option, and whether there is one.
@@ -31,7 +34,7 @@ func (s *Session) option(prefix, name string) (string, bool) {
 	var value [256]C.char
 	var given C.PetscBool
 	s.check(C.PetscOptionsGetString(nil, nil, text("-"+prefix+name), &value[0], C.size_t(len(value)), &given))
-	return C.GoString(&value[0]), given == C.PETSC_TRUE
+	return C.GoString(&value[0]), C.fem_true(given) != 0
 }
 
 func (s *Session) setDefaults(prefix string) {
