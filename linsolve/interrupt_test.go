@@ -18,7 +18,7 @@ func TestAnInterruptStopsEveryPhaseAndLeavesNoTrace(t *testing.T) {
 		counter := testtool.NewFuse(t.Context(), math.MaxInt64)
 		whole, err := a.solver(t, settings).Solve(counter, x, b, 1e-8)
 		want, looks := slices.Clone(x), math.MaxInt64-counter.Left()
-		if err != nil || looks < 1000 {
+		if err != nil || looks < 10*int64(whole.Iterations) {
 			t.Fatalf("%v: %v after %d looks at the context", kind, err, looks)
 		}
 		// Those of the Krylov method are the last, and fewer than half.
