@@ -3,6 +3,8 @@ package linsolve
 import (
 	"context"
 	"math"
+
+	"example.com/fem/internal/memory"
 )
 
 const (
@@ -10,6 +12,7 @@ const (
 	// forget the small eigenvalues that a nearly singular system turns on.
 	shortestBasis, longestBasis = 30, 150
 	basisBytes                  = 768 << 20
+	basisParts                  = 6 // of a small memory, it may take one
 	// A full cycle that leaves more than this share of the residual doubles the
 	// basis for the rest of the solve, up to longestGrownBasis and basisBytes.
 	slowCycle         = 0.5
@@ -47,7 +50,7 @@ func (a *arnoldi) column(j int) []float64 { return a.triangle[j*(j+1)/2:][:j+1] 
 // gmres runs one cycle of flexible GMRES (Saad, 1993).
 func (s *Solver) gmres(ctx context.Context) (err error) {
 	a := &s.arnoldi
-	length := min(max(basisBytes/16/len(s.b), shortestBasis), a.longest)
+	length := min(max(int(min(basisBytes, memory.Limit()/basisParts))/16/len(s.b), shortestBasis), a.longest)
 	a.begin(length, s.residual)
 	w, norm := s.r, s.residual
 	for j := range length {
