@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/fem/assembly"
+	"example.com/fem/internal/convergence"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/spell"
@@ -19,6 +20,7 @@ import (
 type failure struct {
 	cause, where string
 	linear       bool // the linear solver is to blame
+	rounding     bool // it keeps the residual too large
 	ranAway      bool // a mechanism has formed
 }
 
@@ -41,6 +43,11 @@ type balance struct {
 	reference float64   // the largest forces so far, these included
 	largest   float64   // force of one of this rank's elements on one node
 	work      []float64
+
+	areas       *nodeAreas
+	load        float64 // the norm of the increment's change of load
+	moves       bool    // it moves a support
+	largestLoad float64 // of the stage's increments so far
 }
 
 // evaluate takes the body to the increment, and finds the residual.
@@ -93,8 +100,34 @@ func (m *Model) materialFailure(err error) error {
 	return err
 }
 
-// allowed returns the residual that the tolerance allows.
-func (b *balance) allowed() float64 { return b.run.stage.Solver.Tolerance * b.reference }
+func (b *balance) tolerance() convergence.Tolerance {
+	return convergence.Tolerance(b.run.stage.Solver.Tolerance)
+}
+
+// norms returns what the residual is judged by.
+func (b *balance) norms() convergence.Norms {
+	// A cutback, or a plateau, must not tighten the tolerance without end.
+	const leastShare = 0.1
+	load := b.load
+	if b.moves {
+		setSum(b.work, b.internal, -1, b.run.now.internal)
+		load = max(load, b.run.norm(b.work))
+	}
+	return convergence.Norms{Residual: b.size, Forces: b.reference, Load: max(load, leastShare*b.largestLoad)}
+}
+
+// measureLoad finds the change of drive that the increment applies.
+func (b *balance) measureLoad() {
+	setSum(b.work, b.target.external, -1, b.reached.external)
+	addScaled(b.work, 1, b.target.released)
+	addScaled(b.work, -1, b.reached.released)
+	b.run.loading.keepUnsupported(b.work)
+	if b.load = b.run.norm(b.work); b.load <= b.run.leftover {
+		b.load = 0
+	}
+	setSum(b.work, b.target.motion, -1, b.reached.motion)
+	b.moves = b.run.largest(b.work) > 0
+}
 
 func (b *balance) relative() float64 {
 	if b.size == 0 {
@@ -103,37 +136,10 @@ func (b *balance) relative() float64 {
 	return b.size / b.reference
 }
 
-// roundingLimit is the most that rounding may excuse, relative to the forces,
-// where the body moves by itself: a mechanism's huge movement must excuse nothing.
-const roundingLimit = 1e-5
-
-// rounding returns the residual that rounding alone may cause.
-func (b *balance) rounding() float64 {
-	const noise = 8 * 0x1p-52
-	scale := b.linear.system.Scale()
-	for i, u := range b.increment {
-		b.work[i] = scale[i/3] * u
-	}
-	moved := b.run.norm(b.work)
-	setSum(b.work, b.target.motion, -1, b.reached.motion)
-	own, world := scale[:b.run.part.Owned], b.run.world
-	stiffness := math.Sqrt(world.Sum(localDot(own, own)))
-	carried := b.run.largest(b.work) * stiffness
-	if b.run.definition.Finite { // a stretch is near one, and has no more digits than the coordinates
-		carried += b.run.newton.extent * stiffness
-	}
-	limit := roundingLimit * b.reference
-	if in := b.inertia; in != nil { // which holds a mechanism, unless rounding in the stiffness drowns it
-		in.mass.MulVec(b.work, b.increment)
-		resistance := in.perMotion * b.run.norm(b.work)
-		moved, limit = moved+resistance, max(limit, 100*roundingLimit*resistance)
-	}
-	return max(noise*carried, min(noise*(moved+world.Max(b.largest)*math.Sqrt(float64(len(b.run.whole.Nodes())))), limit))
-}
-
 // commit makes the evaluated state the model's.
 func (b *balance) commit() {
 	now := &b.run.now
+	b.largestLoad = max(b.largestLoad, b.norms().Load)
 	b.run.body.Commit()
 	addScaled(now.displacement, 1, b.increment)
 	b.addWork()

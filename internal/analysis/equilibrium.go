@@ -14,3 +14,13 @@ type equilibrium struct {
 	reaction     []float64 // with what is left of those of released supports
 	largestForce float64   // the norm that the tolerance is relative to
 }
+
+// lastResidual returns the norm of the force that the state leaves out of balance.
+func (m *Model) lastResidual() float64 {
+	residual := m.newVector()
+	setSum(residual, m.now.reaction, 1, m.now.external)
+	addScaled(residual, 1, m.now.following)
+	addScaled(residual, -1, m.now.internal)
+	addScaled(residual, -1, m.now.inertial)
+	return m.norm(residual)
+}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/convergence"
 	"example.com/fem/internal/memory"
 )
 
@@ -21,6 +22,7 @@ type newton struct {
 	from      []float64 // the increment before the line search
 
 	extent     float64 // of the mesh
+	goal       float64 // the residual that the next correction should reach
 	iterations int     // of the last try
 	failures   int     // of recent tries; each that converges takes one off
 	damping    damping
@@ -64,7 +66,7 @@ func newNewton(r *stageRun) (*newton, error) {
 		extent: hi.Sub(lo).Norm(), traits: traits, lag: r.newVector(), direction: r.newVector(), from: r.newVector(), unknowns: memory.Make[float64](unknowns),
 		balance: balance{
 			seepage: water, follower: r.newFollower(),
-			run: r, linear: linear, reached: r.newDrive(), target: r.newDrive(),
+			run: r, linear: linear, areas: r.newNodeAreas(), reached: r.newDrive(), target: r.newDrive(),
 			increment: r.newVector(), internal: r.newVector(), work: r.newVector(), residual: memory.Make[float64](unknowns),
 		},
 	}, nil
@@ -110,7 +112,8 @@ func (n *newton) advance(progress, timeStep float64) error {
 
 func (n *newton) converge(report Iteration) (err error) {
 	defer func() {
-		if n.failures++; err == nil {
+		n.failures++
+		if err == nil {
 			n.failures = max(min(n.failures-2, 4), 0)
 		} else if !n.isLinear() {
 			n.damping.on = true
@@ -122,6 +125,7 @@ func (n *newton) converge(report Iteration) (err error) {
 			return err
 		}
 	}
+	n.measureLoad()
 	lagging := n.absorbLag()
 	if err := n.evaluate(); err != nil {
 		return err
@@ -132,8 +136,8 @@ func (n *newton) converge(report Iteration) (err error) {
 		n.run.observer.Iterated(report)
 		if !lagging {
 			course.note(n.size, n.run.norm(n.increment))
-			if n.converged(&course) {
-				return nil
+			if done, err := n.converged(&course); done || err != nil {
+				return err
 			}
 			if err := n.hopeless(&course); err != nil {
 				return err
@@ -177,22 +181,34 @@ func (c *course) note(size, moved float64) {
 	}
 }
 
-func (n *newton) converged(c *course) bool {
-	if n.size <= n.allowed() {
-		return true
-	}
-	if n.size < 0.5*c.before || n.size > n.rounding() {
-		return false
-	}
-	if n.size < roundingLimit*n.reference && n.size > defaultTolerance*n.reference {
-		cause := "the model is very slender, or its stiffnesses differ widely"
-		if n.inertia != nil {
-			cause = "the body moves far more than it deforms in a step"
+// converged judges the evaluated state. Its error says that no iterate can do better.
+func (n *newton) converged(c *course) (bool, error) {
+	var verdict convergence.Verdict
+	verdict, n.goal = n.tolerance().Judge(n.norms(), n.size >= 0.5*c.before, &n.balance)
+	switch verdict {
+	case convergence.Excused:
+		n.warnOfRounding()
+	case convergence.Drowned:
+		if c.sinceLeast > 2 {
+			f := n.fail("rounding kept the residual at %.3g of the forces, which is too much for an equilibrium", n.relative())
+			f.rounding = true
+			return false, f
 		}
-		n.run.warnOnce(n.run.stage.Origin, fmt.Sprintf("stage %q: rounding keeps the residual above the tolerance (below %g); %s",
-			n.run.stage.Name, roundingLimit, cause))
+	default:
 	}
-	return true
+	return verdict == convergence.Converged || verdict == convergence.Excused, nil
+}
+
+func (n *newton) warnOfRounding() {
+	if n.size > convergence.MostExcused*n.reference || n.size <= max(defaultTolerance, n.run.stage.Solver.Tolerance)*n.reference {
+		return
+	}
+	cause := "the model is very slender, or its stiffnesses differ widely"
+	if n.inertia != nil {
+		cause = "the body moves far more than it deforms in a step"
+	}
+	n.run.warnOnce(n.run.stage.Origin, fmt.Sprintf("stage %q: rounding keeps the residual above the tolerance (below %g); %s",
+		n.run.stage.Name, convergence.MostExcused, cause))
 }
 
 func (n *newton) hopeless(c *course) error {
@@ -323,7 +339,7 @@ func (n *newton) solve(x, right []float64, tolerance float64, report *Iteration)
 		return nil
 	}
 	n.damping.on = !n.isLinear()
-	if result.Residual > 0.5 && n.size > n.rounding() {
+	if result.Residual > 0.5 && n.size > n.Rounding().Noise {
 		f := n.fail("%v", err)
 		f.linear = true
 		return f
@@ -354,7 +370,7 @@ func (n *newton) forcing(c *course, lagging bool) float64 {
 	if lagging {
 		return 1e-4
 	}
-	enough := max(n.allowed()/n.size, tightest)
+	enough := max(n.goal/n.size, tightest)
 	if n.isLinear() {
 		return min(0.9*enough, loosestSolve)
 	}

@@ -32,7 +32,7 @@ func (p *predictor) guess(b *balance, lag []float64, extrapolate bool) {
 	addScaled(p.next.force, 1, b.target.released)
 	addScaled(p.next.force, -1, b.reached.released)
 	b.run.loading.keepUnsupported(p.next.force)
-	if ratio := p.ratio(b.run.Model, b.allowed()); ratio > 0 {
+	if ratio := p.ratio(b.run.Model, b.run.stage.Solver.Tolerance*b.reference); ratio > 0 {
 		addScaled(b.increment, ratio, p.increment)
 		addScaled(lag, -ratio, p.motion)
 	}

@@ -26,6 +26,7 @@ type stageRun struct {
 	loadPart  *float64 // where in the stage its conditions stand, if not at its progress
 	unwatched bool     // its states are not the model's, so their stability is of no interest
 	launched  []launch // the velocities that were waiting as it began
+	leftover  float64  // bounds the residual that the stage before left, which is no load
 	pausedAt  int      // its effort at the last checkpoint
 }
 
@@ -62,6 +63,9 @@ func (m *Model) runStage(ctx context.Context, stage *Stage) error {
 }
 
 func (r *stageRun) begin() (err error) {
+	if len(r.stages) > 1 {
+		r.leftover = 2 * r.lastResidual()
+	}
 	if r.stage.ResetDisplacement {
 		r.resetDisplacement()
 	}
@@ -156,6 +160,12 @@ func (r *stageRun) stoppedAt(err error, reached string) error {
 
 func (r *stageRun) advise(last *failure) (advice []string) {
 	traits := r.newton.traits
+	if last.rounding {
+		return []string{
+			"Make a very stiff part only 1e4 times as stiff as its neighbours, or put bc.rigid in its place.",
+			"If supports carry the body far, prescribe only their motion relative to one another.",
+		}
+	}
 	if last.linear {
 		if r.stage.Solver.chosen() {
 			advice = append(advice, `Leave solver.method and solver.preconditioner at "auto".`)
