@@ -96,6 +96,7 @@ type Value struct {
 	given   bool
 	number  float64
 	ofTime  func(t float64) float64
+	corners []float64
 	ofPlace func(x tensor.Vec, t float64) (float64, error)
 }
 
@@ -120,6 +121,15 @@ func (v Value) String() string {
 
 // OfTime returns a value that follows the stage's time.
 func OfTime(f func(t float64) float64) Value { return Value{given: true, ofTime: f} }
+
+// WithCorners returns the value with the rising times at which its slope jumps, where a solver should end an increment.
+func (v Value) WithCorners(times []float64) Value {
+	v.corners = times
+	return v
+}
+
+// Corners returns the times given to WithCorners.
+func (v Value) Corners() []float64 { return v.corners }
 
 // Function returns a value of the undeformed position and the stage's time. It
 // is called from one goroutine, and its error is passed on wrapped.

@@ -103,8 +103,11 @@ func (s *Schedule) startOf(n int32) tensor.Vec {
 func (s *Schedule) displace(r *restraint, t float64) (float64, error) {
 	value := r.by.Vector[r.axis]
 	if r.by.inherited {
-		// The node is new, and starts from zero.
+		// The motion was postponed, or the node is new and starts from zero.
 		total, err := value.at(s.mesh.Nodes()[r.node], r.by.endedAt)
+		if r.by.postponed {
+			total -= s.startOf(r.node)[r.axis]
+		}
 		if s.ramped {
 			total *= t / s.duration
 		}

@@ -41,6 +41,7 @@ type Schedule struct {
 	duration     float64
 	ramped       bool
 	proportional bool
+	postpones    bool
 	start        []float64 // displacement; nil: zero
 	inherits     []load    // the loads of the stage before, as they were left
 	warnings     []string
@@ -141,6 +142,10 @@ func (s *Schedule) release(c *Condition) {
 	}
 }
 
+// Postpone says that the stage has not moved its supports after all, so that the
+// stage after End takes them to their displacements.
+func (s *Schedule) Postpone() { s.postpones = true }
+
 // End returns the conditions as they stand at time t, for the next stage.
 func (s *Schedule) End(t float64) (Lasting, error) {
 	lasting := Lasting{supports: slices.Clone(s.supports), surfaces: slices.Clone(s.surfaces), body: s.body}
@@ -149,8 +154,9 @@ func (s *Schedule) End(t float64) (Lasting, error) {
 	}
 	for i := range lasting.supports {
 		if by := &lasting.supports[i]; !by.inherited {
-			by.inherited, by.endedAt = true, t
+			by.inherited, by.endedAt, by.postponed = true, t, by.Kind == Displacement
 		}
+		lasting.supports[i].postponed = lasting.supports[i].postponed && s.postpones
 	}
 	for i := range s.loads {
 		frozen, err := s.freeze(&s.loads[i], t)

@@ -20,6 +20,8 @@ type support struct {
 	// nodes that are added later. zeroed says that a reset has made them zero.
 	endedAt float64
 	zeroed  bool
+	// postponed says that an inherited displacement is still to be applied.
+	postponed bool
 }
 
 // noteResets finds the inherited displacements that now hold their nodes at zero.
@@ -30,7 +32,7 @@ func (s *Schedule) noteResets(displacement []float64) {
 		moved := func(n int32) bool {
 			return displacement != nil && wasThere(n) && [3]float64(displacement[3*n:]) != [3]float64{}
 		}
-		if by.Kind == Displacement && slices.ContainsFunc(by.nodes, wasThere) && !slices.ContainsFunc(by.nodes, moved) {
+		if by.Kind == Displacement && !by.postponed && slices.ContainsFunc(by.nodes, wasThere) && !slices.ContainsFunc(by.nodes, moved) {
 			by.zeroed = true
 		}
 	}
@@ -38,7 +40,7 @@ func (s *Schedule) noteResets(displacement []float64) {
 
 // moves reports whether the support prescribes a motion of the node in this stage.
 func (s *Schedule) moves(by *support, n int32) bool {
-	return by.Kind == Displacement && (!by.inherited || !by.zeroed && s.body.HasNode(n) && !s.before.HasNode(n))
+	return by.Kind == Displacement && (!by.inherited || by.postponed || !by.zeroed && s.body.HasNode(n) && !s.before.HasNode(n))
 }
 
 func (s *Schedule) declareSupport(c *Condition) error {

@@ -159,7 +159,7 @@ function model:static(keys) end
 ---@param keys? fem.model.geostatic.keys
 function model:geostatic(keys) end
 
----Scales the stage's change of load, but not gravity, until the factor levels off or falls; `1 / steps` is its first increment. Every converged point is a step, and the last state stays. See Limit states.
+---Scales the stage's change of load, but not gravity, until a mechanism forms; `1 / steps` is its first increment. Every converged point is a step, and the last state stays. See Limit states.
 ---@param keys? fem.model.collapse.keys
 function model:collapse(keys) end
 
@@ -464,7 +464,8 @@ function plot.lines(keys) end
 ---@field storage? number # One over Biot's modulus. Takes a number of at least 0. Default: `0`.
 
 ---@class (exact) fem.model.keys.solver
----@field tolerance? number # Bounds the out-of-balance force, relative to the largest forces so far. Takes a number above 0 and below 1. Default: `1e-8`.
+---@field tolerance? number # Bounds the out-of-balance force, relative to the largest forces so far. It is also judged locally. Takes a number above 0 and below 1. Default: `1e-8`.
+---@field accuracy? number|boolean # In `static`, `geostatic` and `consolidate`, increments are cut until the estimated error in time is below this share of the stage's change. `false` takes the steps as they come. Takes a number above 0 and below 1, or false. Default: `0.01`.
 ---@field method? "auto"|"cg"|"gmres"|"bicgstab" # `auto` is `cg` where every tangent is symmetric and nothing softens, and `gmres` otherwise. Takes "auto", "cg", "gmres" or "bicgstab". Default: `"auto"`.
 ---@field preconditioner? "auto"|"amg"|"factor"|"ilu"|"jacobi" # `amg` is smoothed-aggregation multigrid, and `factor` a sparse factorisation; `auto` chooses between them. `ilu` and `jacobi` work on 3x3 blocks. Takes "auto", "amg", "factor", "ilu" or "jacobi". Default: `"auto"`.
 
@@ -500,7 +501,7 @@ function plot.lines(keys) end
 ---@class (exact) fem.model.static.keys.water
 ---@field level number # Its height; up is opposite to gravity. Pore pressure is zero above it. Takes a finite number.
 ---@field unit_weight number # The water's weight per volume. Takes a number of at least 0.
----@field dry? (string|integer)[] # Removed regions that free water stays out of. Elsewhere it presses on exposed faces whose normal is not held. Takes a list of regions. Default: none.
+---@field dry? (string|integer)[] # Removed regions that free water stays out of. Elsewhere it presses on exposed faces whose normal is not held, and on a free `bc.rigid` face. Takes a list of regions. Default: none.
 
 ---@class (exact) fem.model.static.keys
 ---@field name? string|integer # Its name in `s.stages` and in messages. Takes a name. Default: `static`, `static2`, ..
@@ -695,11 +696,13 @@ function plot.lines(keys) end
 ---@field converged boolean # Whether the stage reached its end.
 ---@field iterations number # Newton iterations.
 ---@field cutbacks number # Increments tried again at a smaller size.
+---@field increments number # Increments that were kept; a step may take many.
 ---@field linear_iterations number # Krylov iterations.
 ---@field method string # The Krylov method last used.
 ---@field preconditioner string # The preconditioner last used.
 ---@field load_factor number # The peak of a `collapse` stage.
 ---@field safety_factor number # Of a `safety` stage in which a mechanism formed.
----@field bracket number[] # Two factors: the highest at which the body stood, and that to which its curve tends.
+---@field bracket number[] # Of either: two factors [between which](limits.md#the-bracket) the limit of this mesh is thought to lie.
+---@field caveats { creeps: boolean, hardens: boolean, path_dependent: boolean } # Of either: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](limits.md#caveats) the factor.
 ---@field factors number[] # The factor at each converged point of either.
 ---@field movements number[] # The largest movement of a node at each.

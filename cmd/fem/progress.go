@@ -94,9 +94,9 @@ func (p *progress) StageEnded(s *analysis.State, stage analysis.StageResult) err
 	}
 	switch {
 	case stage.SafetyFactor != 0:
-		outcome = fmt.Sprintf("factor of safety %.3f (between %.4f and %.4f)", stage.SafetyFactor, stage.Bracket[0], stage.Bracket[1])
+		outcome = fmt.Sprintf("factor of safety %.3f (between %.4f and %.4f on this mesh)", stage.SafetyFactor, stage.Bracket[0], stage.Bracket[1])
 	case stage.LoadFactor != 0 && stage.Converged:
-		outcome = fmt.Sprintf("peak load factor %.5g, %s", stage.LoadFactor, outcome)
+		outcome = fmt.Sprintf("peak load factor %.5g (between %.5g and %.5g on this mesh), %s", stage.LoadFactor, stage.Bracket[0], stage.Bracket[1], outcome)
 	case stage.Planned == 0 && !stage.Converged:
 		outcome = "stopped short of a limit"
 	}

@@ -304,9 +304,10 @@ func TestFormat1StillResumes(t *testing.T) {
 	if err := os.CopyFS(folder, os.DirFS(filepath.Join("testdata", "resume", "format1"))); err != nil {
 		t.Fatal(err)
 	}
-	a, unbroken := (&attempt{deck: "edits", work: 1, folder: folder}).must(t), (&attempt{deck: "edits", work: 1}).must(t)
+	const printed = "0.067419\n" // by an unbroken run of that release
+	a := (&attempt{deck: "edits", work: 1, folder: folder}).must(t)
 	if said := a.messages.String(); !strings.Contains(said, "resumed within stage more") || strings.Contains(said, "warning") ||
-		a.printed.String() != unbroken.printed.String() {
-		t.Errorf("it printed %q for %q, and said:\n%s", a.printed.String(), unbroken.printed.String(), said)
+		!strings.Contains(said, "takes its steps as they come") || a.printed.String() != printed {
+		t.Errorf("it printed %q for %q, and said:\n%s", a.printed.String(), printed, said)
 	}
 }

@@ -116,13 +116,19 @@ func (b *balance) norms() convergence.Norms {
 	return convergence.Norms{Residual: b.size, Forces: b.reference, Load: max(load, leastShare*b.largestLoad)}
 }
 
+// changeOfLoad sets dst to the increment's, less what the supports take.
+func (b *balance) changeOfLoad(dst []float64) {
+	setSum(dst, b.target.external, -1, b.reached.external)
+	addScaled(dst, 1, b.target.released)
+	addScaled(dst, -1, b.reached.released)
+	b.run.loading.keepUnsupported(dst)
+}
+
 // measureLoad finds the change of drive that the increment applies.
 func (b *balance) measureLoad() {
-	setSum(b.work, b.target.external, -1, b.reached.external)
-	addScaled(b.work, 1, b.target.released)
-	addScaled(b.work, -1, b.reached.released)
-	b.run.loading.keepUnsupported(b.work)
-	if b.load = b.run.norm(b.work); b.load <= b.run.leftover {
+	b.changeOfLoad(b.work)
+	b.load = b.run.norm(b.work)
+	if b.load <= b.run.leftover {
 		b.load = 0
 	}
 	setSum(b.work, b.target.motion, -1, b.reached.motion)
@@ -141,6 +147,7 @@ func (b *balance) commit() {
 	now := &b.run.now
 	b.largestLoad = max(b.largestLoad, b.norms().Load)
 	b.run.body.Commit()
+	b.run.result.Increments++
 	addScaled(now.displacement, 1, b.increment)
 	b.addWork()
 	memory.Copy(now.internal, b.internal)

@@ -3,12 +3,13 @@ package analysis
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"math"
 
 	"example.com/fem/bc"
+	"example.com/fem/constitutive"
 )
 
-// Collapse scales the stage's change of load until the factor levels off or falls.
+// Collapse scales the stage's change of load until the factor reaches its limit.
 //
 // Steps are measured by the load's work on the plastic part of the displacement,
 // f·Δu - (f·Ke⁻¹f) Δλ. Elastic unloading does none, so the path cannot turn back,
@@ -16,15 +17,6 @@ import (
 type Collapse struct {
 	Undrained bool
 }
-
-const (
-	// levelRise is the part of the factor that may be left to gain when it has levelled off.
-	levelRise = 1e-3
-	// peakStep is the largest part of a peak that a step may cut off.
-	peakStep = 5e-4
-	// fallen is the part of the peak at which a falling path is left.
-	fallen = 0.5
-)
 
 func (c Collapse) manner() manner {
 	return manner{name: "collapse", ramp: bc.Ramped, proportional: true, openEnded: true, drainage: drainageOf(c.Undrained)}
@@ -82,11 +74,8 @@ func (r *stageRun) newScaledLoad() (scaledLoad, error) {
 }
 
 type collapsing struct {
-	*stageRun
-	*path
-	trace
-	origin []float64
-	scale  float64 // of the next step
+	limitSearch
+	unitMovement float64 // the largest elastic displacement at a factor of one
 }
 
 func (Collapse) run(r *stageRun) error {
@@ -95,13 +84,14 @@ func (Collapse) run(r *stageRun) error {
 	if err != nil {
 		return err
 	}
-	c := &collapsing{stageRun: r, path: r.newton.newPath(load, 0), scale: 1}
-	c.gauge = r.newVector()
+	c := &collapsing{limitSearch: limitSearch{stageRun: r, path: r.newton.newPath(load, 0), noun: "load factor"}}
+	c.problem, c.gauge = c, r.newVector()
 	_ = load.slope(c.gauge, 0)
-	if r.loading.keepUnsupported(c.gauge); r.norm(c.gauge) <= 1e-9*r.norm(load.one.external) {
+	r.loading.keepUnsupported(c.gauge)
+	if r.norm(c.gauge) <= lostLoad*r.norm(load.one.external) {
 		return r.stage.blame(errors.New("it changes no load, so there is nothing to scale; gravity and prescribed displacements are not scaled"))
 	}
-	if done, err := r.moveTo(load.zero, smallestIncrement); err != nil {
+	if done, err := r.moveTo(load.zero, smallestIncrement, nil); err != nil {
 		if done > 0 {
 			err = errors.Join(err, r.record(true))
 		}
@@ -111,91 +101,44 @@ func (Collapse) run(r *stageRun) error {
 	if err := r.newton.elasticResponse(c.moved, c.gauge); err != nil {
 		return r.stopped(err)
 	}
-	c.compliance, c.origin = r.dot(c.gauge, c.moved), slices.Clone(r.now.displacement)
-	c.add(0, 0)
-	r.note(0, c.origin)
-	if err = c.followAll(); err != nil {
-		r.result.LoadFactor = 0 // not a peak
+	c.compliance, c.unitMovement = r.dot(c.gauge, c.moved), r.largest(c.moved)
+	c.start()
+	r.now.collapsed = true
+	if _, err = c.find(math.Inf(1), c.keep); err != nil {
+		r.result.LoadFactor, r.result.Bracket = 0, [2]float64{} // not a limit
 	}
 	return err
 }
 
-func (c *collapsing) followAll() error {
-	if err := c.rejoin(c.keep); err != nil {
-		return err
-	}
-	for c.result.Steps < mostPathPoints {
-		if err := c.next(); err != nil {
-			return c.stoppedAt(err, fmt.Sprintf("it reached a load factor of %.5g, which is not known to be the limit", c.highest()))
-		}
-		point, over := c.note(c.factor, c.origin), c.isOver()
-		*c.loadPart, c.result.LoadFactor = c.factor, c.highest()
-		if c.stageRun.reach(pathProgress(c.result.Steps + 1)); over {
-			c.stageRun.reach(1)
-		}
-		if err := c.record(false); err != nil || over {
-			return err
-		}
-		if point.Movement > 10*c.newton.extent {
-			break
-		}
-		if err := c.pause(c.keep); err != nil {
-			return err
-		}
-	}
-	return c.neverLevels(fmt.Sprintf("the load factor is %.5g and still rising", c.highest()))
-}
+// lostLoad is the change of load, over the whole, that rounding leaves too few digits of.
+const lostLoad = 1e-12
 
-// elasticWork returns the load's work on the elastic displacement at the peak.
-func (c *collapsing) elasticWork() float64 { return c.compliance * c.highest() }
-
-func (c *collapsing) isOver() bool {
-	return c.factor < fallen*c.highest() || c.trace.reach() > 0.5*c.elasticWork() && c.remaining() < levelRise*c.highest()
-}
-
-// next finds and accepts one point.
-func (c *collapsing) next() error {
-	n, first := c.newton, 1/float64(c.stage.Steps)
-	for {
-		c.rise = c.scale * max(first, c.factor*max(first, 0.1))
-		c.length = c.scale * max(0.05*c.compliance*max(c.highest(), first), min(max(3*first, 0.2), 0.5)*c.trace.reach())
-		if c.last == nil {
-			c.length *= 20 // the first increment is the one asked for, if the body can carry it
-		}
-		err := n.follow(c.path)
-		_, failed := asFailure(err)
-		if c.scale > shortestPathStep && (failed || err == nil && c.isTooLong()) {
-			c.scale *= cutback
-			c.count(0, 0, 1)
-			continue
-		}
-		if err != nil {
-			return err
-		}
-		c.examine(pathProgress(c.result.Steps + 1))
-		c.add(max(c.measure(n.increment, c.change), 0), c.factor+c.change)
-		n.accept(c.path)
-		if n.wasEasy() {
-			c.scale = min(growth*c.scale, 1)
-		}
-		return nil
+func (c *collapsing) aim() {
+	first := 1 / float64(c.stage.Steps)
+	c.rise = max(first, c.factor*max(first, 0.1))
+	c.length = max(0.05*c.compliance*max(c.curve.Highest(), first), min(max(3*first, 0.2), 0.5)*c.curve.Reach())
+	if c.last == nil {
+		c.length *= 20 // the first increment is the one asked for, if the body can carry it
 	}
 }
 
-// isTooLong reports whether the step may have cut the top off a peak, or drops too far to trace the fall.
-func (c *collapsing) isTooLong() bool {
-	seen := max(c.highest(), c.factor+c.change)
-	return -c.change > 0.1*seen || (c.newton.traits.Softens || c.definition.Finite) && c.crest(c.newton.increment) > (1+peakStep)*seen
+func (c *collapsing) distance() float64 { return max(c.measure(c.newton.increment, c.change), 0) }
+
+func (c *collapsing) elasticPart() (way, movement float64) {
+	return c.compliance * c.curve.Highest(), c.unitMovement * c.curve.Highest()
 }
 
-// neverLevels is the failure of a path that finds no limit.
-func (r *stageRun) neverLevels(reached string) error {
-	return &NotConverged{
-		Origin: r.stage.Origin, Stage: r.stage.Name, Step: r.result.Steps + 1, Progress: r.result.Progress, Reached: reached,
-		Cause: "equilibrium was found, but no mechanism has formed",
-		Advice: []string{
-			"A material that hardens without end has no limit; let its curve level off.",
-			"The supports may confine the body so that it cannot fail, or its elements may lock; use quadratic ones.",
-		},
+func (c *collapsing) precision(factor float64) float64 { return 1e-3 * factor }
+
+func (c *collapsing) lawsAt(float64) ([]constitutive.Material, error) { return c.layout.laws(), nil }
+
+// report makes each point a step.
+func (c *collapsing) report(_ PathPoint, last bool) error {
+	*c.loadPart, c.result.LoadFactor = c.factor, c.curve.Highest()
+	progress := pathProgress(c.result.Steps + 1)
+	if last {
+		progress = 1
 	}
+	c.reach(progress)
+	return c.record(false)
 }

@@ -71,3 +71,21 @@ func (m *Model) warnOfDrains(stage *Stage, l *layout) {
 		}
 	}
 }
+
+// warnIfSealed tells of a consolidation that no water can leave.
+func (m *Model) warnIfSealed(stage *Stage, drained []bool) {
+	if stage.Kind.manner().drainage == flowing && !slices.Contains(drained, true) {
+		m.warnOnce(stage.Origin, "model:consolidate has no drain, and boundaries are sealed, so water only moves within the ground and "+
+			`the excess pore pressure stays; add one, as in bc.drained("top")`)
+	}
+}
+
+// warnOfDilation tells of soil that would gain strength without end from the suction of its own dilation.
+func (m *Model) warnOfDilation(stage *Stage, l *layout) {
+	for i, material := range l.materials {
+		if stage.Kind.manner().drainage == sealed && l.used[i] && material.isPorous() && material.DefaultDilation {
+			m.warnOnce(material.Origin, "this soil is loaded undrained, and its dilation was left at the default, which is its friction; "+
+				"dilation draws suction, so that its strength grows without end; give dilation = 0, or the angle that you mean")
+		}
+	}
+}

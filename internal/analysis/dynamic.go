@@ -53,7 +53,8 @@ func (d Dynamic) run(r *stageRun) error {
 	if err := in.start(); err != nil {
 		return err
 	}
-	return r.march(func(d drive, before, part float64) error {
+	r.warnOfMissedCorners()
+	return r.march(r.newStepper(), func(d drive, before, part float64) error {
 		return r.loading.at(d, (before+part)/float64(r.stage.Steps), 0)
 	}, nil)
 }

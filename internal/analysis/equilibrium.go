@@ -13,6 +13,9 @@ type equilibrium struct {
 	external     []float64 // loads, weight, and forces still being handed over
 	reaction     []float64 // with what is left of those of released supports
 	largestForce float64   // the norm that the tolerance is relative to
+
+	warnedOfStrain bool
+	collapsed      bool // a path to a limit has moved the body, far and on purpose
 }
 
 // lastResidual returns the norm of the force that the state leaves out of balance.

@@ -77,7 +77,7 @@ func describeK0(stress tensor.Sym, k0 float64) string {
 func (g Geostatic) run(r *stageRun) error {
 	r.noteImbalance(g.K0 != nil)
 	steps := float64(r.stage.Steps)
-	return r.march(func(d drive, before, part float64) error {
+	return r.march(r.newStepper(), func(d drive, before, part float64) error {
 		progress := (before + part) / steps
 		return r.loading.at(d, progress, 1-progress)
 	}, r.resetDisplacement)

@@ -53,9 +53,11 @@ type bookmark struct{ stages, rows, said int }
 
 // entry is what it takes to know a stage again, and to rebuild its lasting conditions.
 type entry struct {
-	Marks   []checkpoint.Mark `json:"marks"`
-	Moved   []int32           `json:"moved"`    // a node of each driven set that was not at zero as it began
-	EndedAt float64           `json:"ended_at"` // the time of its conditions
+	Marks []checkpoint.Mark `json:"marks"`
+	Moved []int32           `json:"moved"` // a node of each driven set that was not at zero as it began
+	// Applied says that a safety stage has applied its conditions, and so postpones none.
+	Applied bool    `json:"applied,omitzero"`
+	EndedAt float64 `json:"ended_at"` // the time of its conditions
 }
 
 type remark struct {
@@ -125,6 +127,7 @@ func (r *stageRun) save(since bookmark, failure *NotConverged, own func(*checkpo
 	j, a := r.journal, checkpoint.New()
 	e := &j.entries[len(j.entries)-1]
 	e.Marks = r.stageMarks(r.stage, &r.plan, r.launched, sampledSteps(r.result, failure))
+	e.Applied = r.stage.Kind.manner().postpones && !r.postponed
 	e.EndedAt = *cmp.Or(r.loadPart, &r.result.Progress) * r.stage.Duration
 	a.Value("contents", contents{j.marks, j.entries[since.stages:], r.stages[since.stages:], j.said[since.said:], failure, r.world.Size() - 1})
 	if r.Model.keep(a, since); own != nil {

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -42,6 +43,7 @@ func (e *equilibrium) keep(a *checkpoint.Archive, nodal *ranks.Spread) {
 	a.Numbers("water", &e.water.Level, &e.water.UnitWeight)
 	e.water.Dry = slices.Clone(e.water.Dry) // it is a stage's own
 	a.Value("dry", &e.water.Dry)
+	keepFlags(a, "strain_watch", &e.warnedOfStrain, &e.collapsed)
 	a.Value("lumped", &e.lumped)
 	a.Spread("displacement", e.displacement, nodal)
 	a.Spread("internal", e.internal, nodal)
@@ -125,6 +127,7 @@ func (m *Model) loadPlacedStrain(a *checkpoint.Archive) {
 // keep covers what a stage carries from one step to the next.
 func (r *stageRun) keep(a *checkpoint.Archive) {
 	a.Value("step", &r.step)
+	keepNewer(a, "watched_movement", &r.watchedMovement)
 	a.Value("step_begun", &r.stepBegun)
 	if r.loadPart != nil {
 		a.Numbers("load_part", r.loadPart)
@@ -140,6 +143,7 @@ func (n *newton) keep(a *checkpoint.Archive) {
 	a.Value("failures", &n.failures)
 	a.Value("damped", &n.damping.on)
 	a.Numbers("newton", &n.reference, &n.damping.rate, &n.damping.floor)
+	keepNewer(a, "largest_load", &n.largestLoad)
 	a.SpreadArray("predictor.increment", &n.predictor.increment, nodal)
 	a.SpreadArray("predictor.force", &n.predictor.force, nodal)
 	a.SpreadArray("predictor.motion", &n.predictor.motion, nodal)
@@ -162,23 +166,66 @@ func (d drive) keep(a *checkpoint.Archive, prefix string, nodal *ranks.Spread) {
 	a.Fixed(prefix+"pressures", d.pressures)
 }
 
-func (s *stepper) keep(a *checkpoint.Archive) { a.Numbers("stepper", &s.size) }
+func (s *stepper) keep(a *checkpoint.Archive) {
+	a.Numbers("stepper", &s.size)
+	if s.control != nil && !keepNewer(a, "accuracy", s.control.Numbers()...) {
+		s.control = nil
+		s.observer.Note(fmt.Sprintf("stage %q was begun with no control of its accuracy, and so takes its steps as they come", s.stage.Name))
+	}
+	if c := s.control; c != nil {
+		a.Spread("accuracy.moved", c.moved, s.part.Nodal())
+		a.Spread("accuracy.drift", c.drift, s.part.Nodal())
+	}
+	keepNewer(a, "snap", &s.snap.path)
+	keepFlags(a, "snapped", &s.snap.found)
+}
 
-func (p *path) keep(a *checkpoint.Archive, t *trace) {
-	a.Numbers("path", &p.factor, &p.lastChange, &p.fall)
-	a.SpreadArray("path.last", &p.last, p.model.part.Nodal())
-	a.Array("path.along", &t.along)
-	a.Array("path.peak", &t.peak)
+// keepNewer is Numbers for those that the first release did not store. Without them they stay as they are, and it returns false.
+func keepNewer(a *checkpoint.Archive, name string, numbers ...*float64) bool {
+	var stored []float64
+	if a.Loading() {
+		a.Array(name, &stored)
+		if stored == nil {
+			return false
+		}
+	}
+	a.Numbers(name, numbers...)
+	return true
+}
+
+// keepFlags is keepNewer for booleans.
+func keepFlags(a *checkpoint.Archive, name string, flags ...*bool) {
+	numbers := make([]*float64, len(flags))
+	for i, flag := range flags {
+		numbers[i] = new(0.0)
+		if *flag {
+			*numbers[i] = 1
+		}
+	}
+	keepNewer(a, name, numbers...)
+	for i, flag := range flags {
+		*flag = *numbers[i] != 0
+	}
+}
+
+func (s *limitSearch) keep(a *checkpoint.Archive) {
+	a.Numbers("path", &s.factor, &s.lastChange, &s.fall)
+	a.SpreadArray("path.last", &s.last, s.part.Nodal())
+	a.Array("path.along", &s.curve.Along)
+	a.Array("path.peak", &s.curve.Peak)
+	a.Spread("origin", s.origin, s.part.Nodal())
+	p, onset, hardened := &s.point, float64(s.curve.Onset), float64(s.curve.Hardened)
+	keepNewer(a, "limit", &onset, &hardened, &s.hidden,
+		&p.Factor, &p.Plastic, &p.Strain, &p.Reserve, &p.NonUnique, &p.Elastic, &p.Movement, &p.ElasticMovement)
+	s.curve.Onset, s.curve.Hardened = int(onset), int(hardened)
 }
 
 func (c *collapsing) keep(a *checkpoint.Archive) {
-	c.path.keep(a, &c.trace)
+	c.limitSearch.keep(a)
 	a.Numbers("collapse", &c.scale, &c.compliance)
-	a.Spread("origin", c.origin, c.part.Nodal())
 }
 
 func (s *reducing) keep(a *checkpoint.Archive) {
-	s.path.keep(a, &s.trace)
+	s.limitSearch.keep(a)
 	a.Numbers("safety", &s.scale, &s.hidden, &s.elastic)
-	a.Spread("origin", s.origin, s.part.Nodal())
 }

@@ -64,6 +64,7 @@ func (m *Model) settingsMark(stage *Stage) checkpoint.Mark {
 	k.Flag("at once", !stage.Ramp.Or(true))
 	k.Flag("reset", stage.ResetDisplacement)
 	k.Flag("undrained", how.drainage == sealed)
+	k.Setting("accuracy", *stage.Solver.Accuracy-defaultAccuracy)
 	k.Setting("growth", how.growth)
 	if stage.Solver.Method != nil {
 		k.Text("method " + stage.Solver.Method.String())

@@ -12,6 +12,10 @@ import (
 type Material struct {
 	Description string // the constructor as the deck gave it
 
+	Origin string // where that was written
+	// DefaultDilation says that it has friction, and was given no dilation.
+	DefaultDilation bool
+
 	Law     constitutive.Material
 	Density float64
 	Biot    *float64 // nil: one

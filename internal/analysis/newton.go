@@ -23,6 +23,7 @@ type newton struct {
 
 	extent     float64 // of the mesh
 	goal       float64 // the residual that the next correction should reach
+	firstMoved float64 // the norm of the last try's first guess or correction
 	iterations int     // of the last try
 	failures   int     // of recent tries; each that converges takes one off
 	damping    damping
@@ -92,8 +93,8 @@ func (n *newton) patience() int {
 	return patience << min(n.failures, 4)
 }
 
-// advance finds equilibrium under the target, and commits it. A *failure leaves
-// the model as it was.
+// advance finds equilibrium under the target, and leaves it to be kept. Until
+// then, and after a *failure, the model is as it was.
 func (n *newton) advance(progress, timeStep float64) error {
 	n.timeStep, n.iterations = timeStep, 0
 	if n.inertia == nil {
@@ -101,13 +102,14 @@ func (n *newton) advance(progress, timeStep float64) error {
 	} else if err := n.inertia.guess(&n.balance, n.lag, progress*n.run.stage.Duration); err != nil {
 		return err
 	}
-	if err := n.converge(Iteration{Step: n.run.result.Steps + 1, Progress: progress}); err != nil {
-		return err
-	}
+	return n.converge(Iteration{Step: n.run.result.Steps + 1, Progress: progress})
+}
+
+// keepIncrement commits what advance has found.
+func (n *newton) keepIncrement(progress float64) {
 	n.predictor.remember(n.increment)
 	n.run.examine(progress)
 	n.commit()
-	return nil
 }
 
 func (n *newton) converge(report Iteration) (err error) {
@@ -136,6 +138,7 @@ func (n *newton) converge(report Iteration) (err error) {
 		n.run.observer.Iterated(report)
 		if !lagging {
 			course.note(n.size, n.run.norm(n.increment))
+			n.firstMoved = course.firstMoved
 			if done, err := n.converged(&course); done || err != nil {
 				return err
 			}
@@ -281,11 +284,8 @@ func (n *newton) move(length float64) error {
 
 func (n *newton) findDirection(c *course, lagging bool, report *Iteration) error {
 	if !n.tangentServes(c, lagging) {
-		if err := n.run.materialFailure(n.linear.assemble(report.Stiffening, n.isLinear())); err != nil {
+		if err := n.assemble(report.Stiffening); err != nil {
 			return err
-		}
-		if n.follower != nil {
-			n.follower.addTo(n.linear.system.Matrix(), n.target.pressures, n.increment)
 		}
 	}
 	right := n.residual
@@ -312,6 +312,17 @@ func (n *newton) findDirection(c *course, lagging bool, report *Iteration) error
 	}
 	if n.path != nil {
 		return n.steer(n.path, tolerance, report)
+	}
+	return nil
+}
+
+// assemble fills the matrix with the tangent at the evaluated state.
+func (n *newton) assemble(stiffening float64) error {
+	if err := n.run.materialFailure(n.linear.assemble(stiffening, n.isLinear())); err != nil {
+		return err
+	}
+	if n.follower != nil {
+		n.follower.addTo(n.linear.system.Matrix(), n.target.pressures, n.increment)
 	}
 	return nil
 }

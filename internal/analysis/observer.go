@@ -1,5 +1,7 @@
 package analysis
 
+import "example.com/fem/internal/limit"
+
 // Observer is told what happens to one model. Its methods are called from the
 // goroutine that called Solve, and a *State is theirs only until they return.
 // An error from one ends the run, and Solve returns it as it is. On a Cluster each
@@ -58,11 +60,13 @@ type StageResult struct {
 	Iterations       int
 	Cutbacks         int
 	LinearIterations int
+	Increments       int    // that converged and were kept
 	Method           string // the Krylov method last used
 	Preconditioner   string
 
 	Curve        []PathPoint // of a collapse or safety stage
 	LoadFactor   float64     // the peak of a collapse stage
 	SafetyFactor float64     // 0 unless a mechanism has formed
-	Bracket      [2]float64  // the factor at which the body stands, and that to which the curve tends
+	Bracket      [2]float64  // between which the limit of this mesh is thought to lie
+	Caveats      limit.Caveats
 }

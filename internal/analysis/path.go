@@ -2,7 +2,8 @@ package analysis
 
 import (
 	"math"
-	"slices"
+
+	"example.com/fem/constitutive"
 )
 
 // parameter is a factor that the equilibrium depends on.
@@ -112,7 +113,7 @@ func (n *newton) steer(p *path, tolerance float64, report *Iteration) error {
 	gap := p.length - p.measure(n.increment, p.change) - p.measure(n.direction, 0)
 	// An elastic response goes no way along the gauge, and leaves the rise to end the step.
 	p.fall = 0
-	if rate := p.measure(p.moved, 1); math.Abs(rate) > 1e-3*p.compliance {
+	if rate := p.measure(p.moved, 1); math.Abs(rate) > 1e-3*p.compliance && !n.hasStiffened(p, rate) {
 		p.step, p.fall = min(p.step, gap/rate), max(-1/rate, 0)
 	}
 	p.step = max(p.step, -0.5*max(p.factor+p.change, p.rise))
@@ -121,77 +122,14 @@ func (n *newton) steer(p *path, tolerance float64, report *Iteration) error {
 	return nil
 }
 
-// PathPoint is a converged point of a collapse or safety stage.
-type PathPoint struct {
-	Factor   float64
-	Movement float64 // the largest of any node, since the path began
-}
-
-// trace is the converged points of a path, by how far along the gauge they are.
-type trace struct {
-	along, peak []float64 // the greatest factor up to each
-}
-
-func (t *trace) add(along, factor float64) {
-	if len(t.peak) > 0 {
-		along, factor = along+t.reach(), max(factor, t.highest())
+// hasStiffened reports whether a negative rate along the gauge comes from a change of
+// shape that makes the body stiffer than it began, and not from a snap-back. The
+// latter follows a peak, or begins at once where a material softens.
+func (n *newton) hasStiffened(p *path, rate float64) bool {
+	if !n.run.definition.Finite || rate > 0 || rate < -p.compliance || p.lastChange < 0 {
+		return false
 	}
-	t.along, t.peak = append(t.along, along), append(t.peak, factor)
+	return !n.traits.Softens || !n.run.anyPoint(func(law constitutive.Material, prev, next constitutive.State) bool {
+		return law.Traits().Softens && next.PlasticStrain() != prev.PlasticStrain()
+	})
 }
-
-func (t *trace) reach() float64   { return t.along[len(t.along)-1] }
-func (t *trace) highest() float64 { return t.peak[len(t.peak)-1] }
-
-// peakAt interpolates the greatest factor at a part of the way.
-func (t *trace) peakAt(part float64) float64 {
-	along := part * t.reach()
-	i, _ := slices.BinarySearch(t.along, along)
-	if i == 0 {
-		return t.peak[0]
-	}
-	return t.peak[i] - (t.peak[i]-t.peak[i-1])*(t.along[i]-along)/(t.along[i]-t.along[i-1])
-}
-
-// firstMove returns how far along the first point is that has gone a noticeable way.
-func (t *trace) firstMove() float64 {
-	i, _ := slices.BinarySearch(t.along, 1e-4*t.reach())
-	return t.along[i]
-}
-
-// remaining estimates how much further the factor can rise, from its rises over
-// the last two doublings of the movement. It is infinite unless they shrink.
-func (t *trace) remaining() float64 {
-	late, early := t.highest()-t.peakAt(0.5), t.peakAt(0.5)-t.peakAt(0.25)
-	switch {
-	case len(t.along) < 4:
-		return math.Inf(1)
-	case late <= 1e-5*t.highest():
-		return max(late, 0)
-	case late > 0.9*early || t.reach() < 3.9*t.firstMove(): // the step on which flow began holds an elastic rise
-		return math.Inf(1)
-	}
-	ratio := max(late/early, 0.5)
-	return late * ratio / (1 - ratio)
-}
-
-// note adds the model's state to the stage's curve.
-func (r *stageRun) note(factor float64, origin []float64) PathPoint {
-	point := PathPoint{Factor: factor}
-	for n := 0; n < 3*r.part.Owned; n += 3 {
-		u := r.now.displacement[n : n+3]
-		x, y, z := u[0]-origin[n], u[1]-origin[n+1], u[2]-origin[n+2]
-		point.Movement = max(point.Movement, math.Sqrt(x*x+y*y+z*z))
-	}
-	point.Movement = r.world.Max(point.Movement)
-	r.result.Curve = append(r.result.Curve, point)
-	return point
-}
-
-// pathProgress stands for the part done of a path whose length is not known.
-func pathProgress(points int) float64 { return float64(points) / float64(points+20) }
-
-const (
-	mostPathPoints = 2000
-	// shortestPathStep is the part of a step at which cutting back gives up.
-	shortestPathStep = 1e-5
-)

@@ -28,10 +28,7 @@ func (p *predictor) guess(b *balance, lag []float64, extrapolate bool) {
 		p.next.force, p.next.motion = b.run.newVector(), b.run.newVector()
 	}
 	copy(p.next.motion, lag)
-	setSum(p.next.force, b.target.external, -1, b.reached.external)
-	addScaled(p.next.force, 1, b.target.released)
-	addScaled(p.next.force, -1, b.reached.released)
-	b.run.loading.keepUnsupported(p.next.force)
+	b.changeOfLoad(p.next.force)
 	if ratio := p.ratio(b.run.Model, b.run.stage.Solver.Tolerance*b.reference); ratio > 0 {
 		addScaled(b.increment, ratio, p.increment)
 		addScaled(lag, -ratio, p.motion)

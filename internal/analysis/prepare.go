@@ -51,6 +51,7 @@ func (m *Model) rehearse() error {
 		}
 		m.warnOfWater(stage, &next)
 		m.warnOfDrains(stage, &next)
+		m.warnOfDilation(stage, &next)
 		if l = next; stage.Add != nil {
 			m.warnOfElements(&l)
 		} else if len(stage.Remove) > 0 && placed == nil {
@@ -77,9 +78,11 @@ func (m *Model) rehearseConditions(stage *Stage, l *layout, lasting bc.Lasting, 
 			return lasting, err
 		}
 	}
-	if err := schedule.Drains(make([]float64, len(m.mesh.Nodes())), make([]bool, len(m.mesh.Nodes())), stage.Duration); err != nil {
+	drained := make([]bool, len(m.mesh.Nodes()))
+	if err := schedule.Drains(make([]float64, len(drained)), drained, stage.Duration); err != nil {
 		return lasting, err
 	}
+	m.warnIfSealed(stage, drained)
 	if lasting, err = schedule.End(stage.Duration); err != nil || stage.Kind.manner().inertial {
 		return lasting, err
 	}

@@ -137,6 +137,9 @@ func (m *Model) replay(stage *Stage, e entry) error {
 	}
 	m.journal.entries = append(m.journal.entries, e)
 	m.journal.noteDriven(stage)
+	if stage.Kind.manner().postpones && !e.Applied {
+		schedule.Postpone()
+	}
 	m.lasting, err = schedule.End(e.EndedAt)
 	return err
 }

@@ -3,8 +3,6 @@ package analysis
 import (
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"example.com/fem/constitutive"
 )
@@ -18,19 +16,11 @@ type Safety struct {
 	Davis bool
 }
 
-const (
-	// bracketWidth is how closely a factor of one or more is found.
-	bracketWidth = 0.004
-	// A mechanism has formed, though the mesh resists it a little, when it has moved
-	// farMovement times the elastic displacement and farPart of the body's size, so that
-	// strains are no longer small, and a doubling of that gains under creepRise.
-	farMovement, farPart, creepRise = 5, 0.01, 0.01
-	// Factors are sought between these.
-	leastSafety, mostSafety = 1.0 / 64, 100
-)
+// Factors are sought between these.
+const leastSafety, mostSafety = 1.0 / 64, 100
 
 func (Safety) manner() manner {
-	return manner{name: "safety", openEnded: true, drainage: kept, smallStrain: true}
+	return manner{name: "safety", openEnded: true, drainage: kept, smallStrain: true, postpones: true}
 }
 
 func (kind Safety) check(_ *Model, l *layout, _ bool) (err error) {
@@ -62,13 +52,10 @@ func (kind Safety) laws(l *layout, factor float64) ([]constitutive.Material, err
 
 type reducing struct {
 	Safety
-	*stageRun
-	*path
-	trace
-	origin, nudged []float64
-	elastic        float64 // the size of the displacement that the stresses stand for
-	scale          float64 // of the next step
-	hidden         float64 // the most that the factor may have reached between two points
+	limitSearch
+	nudged          []float64
+	elastic         float64 // the norm of the displacement that the stresses stand for
+	elasticMovement float64 // its largest entry
 }
 
 func (s *reducing) set(factor float64) error {
@@ -96,15 +83,19 @@ func (s *reducing) slope(dst []float64, factor float64) error {
 }
 
 func (kind Safety) run(r *stageRun) error {
-	r.loadPart, r.unwatched = new(1.0), true
-	s := &reducing{Safety: kind, stageRun: r, nudged: r.newVector(), scale: 1}
+	r.loadPart, r.unwatched, r.postponed = new(1.0), true, true
+	s := &reducing{Safety: kind, limitSearch: limitSearch{stageRun: r, noun: "factor of safety"}, nudged: r.newVector()}
+	s.problem = s
 	copy(r.now.external, r.newton.reached.external)
-	before := r.snapshot()
+	before, start := r.snapshot(), r.newton.reached.clone()
 	err := s.search(before)
 	if err == nil {
 		err = s.showMechanism()
 	}
-	r.restore(before)
+	s.putBack(before, start)
+	if err == nil && (r.stage.Remove != nil || r.stage.Add != nil || r.stage.Water != nil) {
+		err = s.construct(before, start)
+	}
 	r.now.water = r.loading.water(1)
 	if err != nil {
 		return err
@@ -113,74 +104,76 @@ func (kind Safety) run(r *stageRun) error {
 	return r.record(false)
 }
 
+// putBack returns to a state, and to the drive that it is in equilibrium with.
+func (s *reducing) putBack(state snapshot, start drive) {
+	s.restore(state)
+	s.newton.reached.copyFrom(start)
+	s.newton.predictor = predictor{}
+}
+
+// construct takes the body through the stage on its own strength, as a static stage would:
+// the state before does not fit a body or a water table that has changed.
+func (s *reducing) construct(before snapshot, start drive) (err error) {
+	if s.result.SafetyFactor > 1 {
+		end := s.newDrive()
+		if err := s.loading.at(end, 1, 0); err != nil {
+			return err
+		}
+		s.unwatched = false
+		_, err = s.moveTo(end, smallestIncrement, s.newErrorControl())
+		if _, failed := asFailure(err); !failed {
+			s.postponed = false
+			return err
+		}
+		s.putBack(before, start)
+	}
+	s.warnOnce(s.stage.Origin, fmt.Sprintf("stage %q: on its own strength the body has no equilibrium after this stage's remove, add or water, "+
+		"so the stresses are those before it, and the next stage applies the change; give that stage the support that the body needs", s.stage.Name))
+	return nil
+}
+
 func (s *reducing) search(before snapshot) error {
 	factor, err := s.stand(before)
 	if err != nil {
 		return s.stoppedAt(err, fmt.Sprintf("the body does not stand even at %g times its strength", 1/factor))
 	}
-	s.path, s.origin = s.newton.newPath(s, factor), slices.Clone(s.now.displacement)
+	s.path = s.newton.newPath(s, factor)
 	if err := s.newton.elasticResponse(s.moved, s.now.internal); err != nil {
 		return s.stopped(err)
 	}
 	s.elastic = max(s.norm(s.moved), 1e-3*s.now.largestForce/s.world.Max(largestEntry(s.newton.linear.system.Scale()[:s.part.Owned])))
-	far := max(farMovement*s.largest(s.moved), farPart*s.newton.extent)
-	s.add(0, factor)
-	s.observer.Traced(s.note(factor, s.origin))
-	if err := s.rejoin(s.keep); err != nil {
-		return err
-	}
-	for len(s.along) < mostPathPoints && s.highest() < mostSafety {
-		if err := s.next(); err != nil {
-			return s.stoppedAt(err, fmt.Sprintf("the body stands at a factor of %.4g, but no mechanism has formed, so that is only a lower bound", s.highest()))
-		}
-		s.result.Progress = pathProgress(4 * len(s.along))
-		point := s.note(s.factor, s.origin)
-		if s.observer.Traced(point); s.conclude(point.Movement > far) {
-			return nil
-		}
-		if err := s.pause(s.keep); err != nil {
-			return err
-		}
-	}
-	return s.neverLevels(fmt.Sprintf("the body still stands at a factor of %.4g", s.highest()))
+	s.elasticMovement = s.largest(s.moved)
+	s.observer.Traced(s.start())
+	s.result.SafetyFactor, err = s.find(mostSafety, s.keep)
+	return err
 }
 
-// conclude reports whether a mechanism has formed, and if so sets the result.
-func (s *reducing) conclude(movedFar bool) bool {
-	factor, left := s.highest(), s.remaining()
-	gain := factor - s.peakAt(0.5) // less than is left, unless the gains halve or better
-	creeps := movedFar && s.isPerfect() && gain < min(creepRise*factor, 0.99*left) && !math.IsInf(left, 1)
-	if s.trace.reach() < 0.5*s.elastic || left >= width(factor) && !creeps {
-		return false
-	}
-	if left >= width(factor) {
-		left = max(left, 4*gain) // such gains shrink by only a fifth a doubling
-	}
-	s.result.SafetyFactor, s.result.Bracket = factor, [2]float64{factor, max(factor+left, s.hidden)}
-	if left > 0.005 {
-		s.warnOnce(s.stage.Origin, fmt.Sprintf("stage %q: a mechanism has formed at a factor of %.3f, which still creeps up, perhaps to %.3f; "+
-			"the mesh resists the mechanism, so refine it there", s.stage.Name, factor, factor+left))
-	}
-	return true
-}
-
-// isPerfect reports whether every strength is constant, so that only the mesh can make the factor creep.
-func (s *reducing) isPerfect() bool {
-	return !s.layout.any(func(m *Material) bool {
-		t := m.Law.Traits()
-		return t.Evolves || t.Kinematic || t.Compacts
-	})
-}
-
-// width returns how closely a factor is to be found.
-func width(factor float64) float64 { return bracketWidth * min(factor, 1) }
-
-// stride returns the next step's length over that of the path so far.
-func (s *reducing) stride() float64 {
+func (s *reducing) aim() {
+	stride := 1.0 // the step's length over that of the path so far
 	if s.lastChange > 0.02*s.factor && s.newton.iterations <= 12 {
-		return 2 // the mechanism is still far off
+		stride = 2 // the mechanism is still far off
 	}
-	return 1
+	s.rise, s.length, s.gauge = 0.2*s.factor, max(0.05*s.elastic, stride*s.curve.Reach()), nil
+	if s.last != nil && s.norm(s.last) > 1e-6*s.elastic {
+		s.gauge = s.newVector()
+		addScaled(s.gauge, 1/s.norm(s.last), s.last)
+	}
+}
+
+func (s *reducing) distance() float64 { return s.norm(s.newton.increment) }
+
+func (s *reducing) elasticPart() (way, movement float64) { return s.elastic, s.elasticMovement }
+
+func (s *reducing) precision(factor float64) float64 { return 0.004 * min(factor, 1) }
+
+func (s *reducing) lawsAt(factor float64) ([]constitutive.Material, error) {
+	return s.laws(&s.layout, factor)
+}
+
+func (s *reducing) report(point PathPoint, _ bool) error {
+	s.result.Progress = pathProgress(4 * len(s.curve.Along))
+	s.observer.Traced(point)
+	return nil
 }
 
 // stand brings the body to the stage's loads, on a strength that can carry them.
@@ -196,15 +189,13 @@ func (s *reducing) stand(before snapshot) (factor float64, err error) {
 	}
 	for ; ; factor /= 2 {
 		if err = s.set(factor); err == nil {
-			_, err = s.moveTo(end, smallest)
+			_, err = s.moveTo(end, smallest, nil)
 		}
 		if _, failed := asFailure(err); !failed || factor <= leastSafety {
 			n.target.copyFrom(n.reached)
 			return factor, err
 		}
-		s.restore(before)
-		n.reached.copyFrom(start)
-		n.predictor = predictor{}
+		s.putBack(before, start)
 	}
 }
 
@@ -214,43 +205,7 @@ func (s *reducing) carries(d drive) bool {
 	n.target.copyFrom(d)
 	copy(n.internal, s.now.internal)
 	n.compare()
-	return s.largest(d.motion) == 0 && n.size <= 1e-4*n.reference
-}
-
-// next finds and accepts one point.
-func (s *reducing) next() error {
-	n := s.newton
-	for {
-		s.rise = s.scale * 0.2 * s.factor
-		s.length = s.scale * max(0.05*s.elastic, s.stride()*s.trace.reach())
-		if s.gauge = nil; s.last != nil && s.norm(s.last) > 1e-6*s.elastic {
-			s.gauge = s.newVector()
-			addScaled(s.gauge, 1/s.norm(s.last), s.last)
-		}
-		err := n.follow(s.path)
-		_, failed := asFailure(err)
-		crest, seen := 0.0, max(s.highest(), s.factor+s.change)
-		if err == nil && n.traits.Softens {
-			crest = s.crest(n.increment)
-		}
-		pastPeak := crest > seen+width(seen)/2
-		if s.scale > shortestPathStep && (failed || pastPeak) {
-			s.scale *= cutback
-			s.count(0, 0, 1)
-			continue
-		}
-		if err != nil {
-			return err
-		}
-		// The crest comes from the last correction's tangent, which is only near the end's: allow as much again.
-		s.hidden = max(s.hidden, 2*crest-seen)
-		s.add(s.norm(n.increment), s.factor+s.change)
-		n.accept(s.path)
-		if n.wasEasy() {
-			s.scale = math.Min(growth*s.scale, 1)
-		}
-		return nil
-	}
+	return s.largest(d.motion) == 0 && n.size <= 2*n.run.stage.Solver.Tolerance*n.reference+n.run.leftover
 }
 
 // showMechanism hands the observer the last state, displaced by its last increment alone.

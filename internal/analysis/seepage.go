@@ -1,11 +1,11 @@
 package analysis
 
 import (
-	"context"
 	"fmt"
 	"math"
 
 	"example.com/fem/assembly"
+	"example.com/fem/internal/accuracy"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/pore"
 	"example.com/fem/internal/spell"
@@ -147,6 +147,28 @@ func (s *seepage) move(length float64, unknowns []float64) {
 	s.AddPressure(s.pressure, length, unknowns[s.first:])
 }
 
+// flowError sets the water's part of a residual to what the trapezoidal rule would
+// change in this increment's balance, -Δt H Δp / 2, and gives the pressure's norms.
+func (s *seepage) flowError(residual []float64, f *accuracy.Field) {
+	var change, before, after float64
+	for _, n := range s.Nodes {
+		p, last := s.pressure[n], s.now.excess[n]
+		s.change[n] = (last - p) / 2
+		change, before, after = change+(p-last)*(p-last), before+last*last, after+p*p
+	}
+	f.Change, f.Size = math.Sqrt(change), math.Sqrt(max(before, after))
+	clear(s.from)
+	memory.Clear(s.work)
+	s.Residual(residual[s.first:], s.work, s.from, s.change)
+}
+
+// pressureNorm returns that of the pressures that a correction's unknowns stand for.
+func (s *seepage) pressureNorm(unknowns []float64) float64 {
+	clear(s.change)
+	s.AddPressure(s.change, 1, unknowns[s.first:])
+	return math.Sqrt(localDot(s.change, s.change))
+}
+
 func (s *seepage) commit() {
 	if s.trapped != nil {
 		copy(s.trapped.committed, s.trapped.trial)
@@ -184,5 +206,5 @@ func (c coupling) Precondition(dst, r []float64) {
 	if c.s.linear.choices.method == linsolve.BiCGSTAB { // which needs the same operator every time
 		tolerance = 1e-10
 	}
-	c.s.Precondition(context.WithoutCancel(c.s.ctx), dst, r, tolerance)
+	c.s.Precondition(c.s.ctx, dst, r, tolerance)
 }

@@ -14,20 +14,22 @@ import (
 // stageRun is a stage on its way.
 type stageRun struct {
 	*Model
-	ctx       context.Context
-	stage     *Stage
-	result    *StageResult
-	schedule  *bc.Schedule
-	loading   *loading
-	newton    *newton
-	began     float64  // the model's time
-	step      Step     // the work since the last recorded step
-	stepBegun bool     // an increment has converged since then
-	loadPart  *float64 // where in the stage its conditions stand, if not at its progress
-	unwatched bool     // its states are not the model's, so their stability is of no interest
-	launched  []launch // the velocities that were waiting as it began
-	leftover  float64  // bounds the residual that the stage before left, which is no load
-	pausedAt  int      // its effort at the last checkpoint
+	ctx             context.Context
+	stage           *Stage
+	result          *StageResult
+	schedule        *bc.Schedule
+	loading         *loading
+	newton          *newton
+	began           float64  // the model's time
+	step            Step     // the work since the last recorded step
+	stepBegun       bool     // an increment has converged since then
+	loadPart        *float64 // where in the stage its conditions stand, if not at its progress
+	unwatched       bool     // its states are not the model's, so their stability is of no interest
+	postponed       bool     // it leaves its prescribed displacements to the next stage
+	watchedMovement float64  // when the strains were last looked at
+	launched        []launch // the velocities that were waiting as it began
+	leftover        float64  // bounds the residual that the stage before left, which is no load
+	pausedAt        int      // its effort at the last checkpoint
 }
 
 func (m *Model) runStage(ctx context.Context, stage *Stage) error {
@@ -45,6 +47,9 @@ func (m *Model) runStage(ctx context.Context, stage *Stage) error {
 	if err == nil {
 		m.enter(stage)
 		err = stage.Kind.run(r)
+		if r.postponed {
+			r.schedule.Postpone()
+		}
 		var endErr error
 		m.lasting, endErr = r.schedule.End(*cmp.Or(r.loadPart, &r.result.Progress) * stage.Duration)
 		if err == nil {
@@ -126,6 +131,7 @@ func (r *stageRun) count(iterations, linearIterations, cutbacks int) {
 // record makes the present state a step of the history.
 func (r *stageRun) record(partial bool) error {
 	defer timing.Output.Since(time.Now())
+	r.watchStrain(partial || r.result.Progress == 1)
 	step := r.step
 	step.Stage, step.Number, step.Of, step.Partial = r.stage.Name, r.result.Steps+1, r.result.Planned, partial
 	r.step, r.stepBegun = Step{}, false

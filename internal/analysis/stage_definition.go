@@ -63,5 +63,6 @@ type manner struct {
 	drainage     drainage
 	growth       float64 // of each step over the last; 0: one
 	inertial     bool
+	postpones    bool // it may put the state back, and leave its conditions to the next stage
 	smallStrain  bool // it is not built for finite strain
 }

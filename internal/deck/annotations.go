@@ -60,7 +60,7 @@ func resultClasses() string {
 		fmt.Fprintf(&text, "---@field %s %s\n", member.Name, kind)
 	}
 	text.WriteString("\n---@class fem.Outcome\n")
-	full := analysis.StageResult{LoadFactor: 1, SafetyFactor: 1, Curve: []analysis.PathPoint{{}}}
+	full := analysis.StageResult{Kind: "safety", LoadFactor: 1, SafetyFactor: 1, Bracket: [2]float64{1, 1}, Curve: []analysis.PathPoint{{}}}
 	for _, member := range stageMembers {
 		kind := "number"
 		switch member.value(full).(type) {
@@ -70,6 +70,8 @@ func resultClasses() string {
 			kind = "string"
 		case []float64:
 			kind = "number[]"
+		case *schema.Record:
+			kind = "{ creeps: boolean, hardens: boolean, path_dependent: boolean }"
 		}
 		fmt.Fprintf(&text, "---@field %s %s # %s\n", member.name, kind, member.doc)
 	}

@@ -81,7 +81,7 @@ func valueType() schema.Type {
 			return bc.OfTime(func(t float64) float64 {
 				value, _ := c.At(t)
 				return value
-			}), nil
+			}).WithCorners(constitutive.Kinks(c)), nil
 		}),
 		schema.Convert(schema.Func("x, y, z, t"), func(f *schema.Callback) (bc.Value, error) {
 			return bc.Function(func(x tensor.Vec, t float64) (float64, error) {

@@ -11,12 +11,16 @@ import (
 
 const materialClass = "material"
 
-func materialSection() schema.Section {
+func (r *runner) materialSection() schema.Section {
+	laws := []schema.Function{elastic(), vonMises(), druckerPrager(), mohrCoulomb(), capModel(), camClay()}
+	for i := range laws {
+		laws[i].Run = r.warningOfRadians(laws[i].Run)
+	}
 	return schema.Section{
 		Title: "Materials",
 		Text: "A parameter that is a curve over `eqps` gives hardening, softening or decaying dilatancy. One material may serve many regions and models.\n" +
 			"[Materials](materials.md) has the laws in full.",
-		Functions: []schema.Function{elastic(), vonMises(), druckerPrager(), mohrCoulomb(), capModel(), camClay()},
+		Functions: laws,
 		Classes:   []schema.Class{{Name: materialClass}},
 	}
 }
@@ -97,7 +101,8 @@ func anyMaterial(name, doc string, keys schema.Table, law func(schema.Values) (c
 		Run: func(c *schema.Call) (any, error) {
 			built, err := law(c.Values)
 			return schema.Object{Class: materialClass, Value: &analysis.Material{
-				Description: name + c.Given(), Law: built, Density: c.Number("density"),
+				Description: name + c.Given(), Origin: c.Where, DefaultDilation: hasDefaultDilation(c.Values),
+				Law: built, Density: c.Number("density"),
 				Permeability: optional[float64](c.Values, "permeability"), Storage: c.Number("storage"),
 				Biot: optional[float64](c.Values, "biot"), Pc: varyingPc(c.Values), OCR: c.Number("ocr"),
 			}}, err

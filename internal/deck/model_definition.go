@@ -23,7 +23,7 @@ func (r *runner) femModel() schema.Function {
 			{Name: "strain", Type: schema.Choice("small", "finite"), Default: "small", Doc: "See [Finite strain](finite-strain.md)."},
 			{Name: "formulation", Type: formulationsType(), Absent: "the mesh file's",
 				Doc: "`\"incompatible\"` gives hex8 incompatible modes, for bending, and `\"full\"` gives hex20 27 points. " +
-					"A named region overrides `all`. See [Elements](meshes.md#elements)."},
+					"A named region overrides `all`. See [Elements](elements.md)."},
 			{Name: "stability", Type: schema.Bool(), Default: false,
 				Doc: "Finds the [stability fields](stability.md) at each step, and reports where each condition first fails."},
 			{Name: "solver", Type: solverType(), Doc: "Holds for every stage."},

@@ -33,7 +33,7 @@ type runner struct {
 // sections lists the whole language, in the order of the reference.
 func (r *runner) sections() []schema.Section {
 	return []schema.Section{
-		r.parameterSection(), r.meshSection(), curveSection(), materialSection(),
+		r.parameterSection(), r.meshSection(), curveSection(), r.materialSection(),
 		r.modelSection(), r.conditionSection(), resultSection(), r.labSection(), r.fileSection(),
 	}
 }

@@ -69,7 +69,7 @@ func waterType() schema.Type {
 		{Name: "level", Type: schema.Number(), Required: true, Doc: "Its height; up is opposite to gravity. Pore pressure is zero above it."},
 		{Name: "unit_weight", Type: schema.AtLeast(0), Required: true, Doc: "The water's weight per volume."},
 		{Name: "dry", Type: regionList(), Absent: "none",
-			Doc: "Removed regions that free water stays out of. Elsewhere it presses on exposed faces whose normal is not held."},
+			Doc: "Removed regions that free water stays out of. Elsewhere it presses on exposed faces whose normal is not held, and on a free `bc.rigid` face."},
 	}}
 	return schema.Convert(table.Type(), func(v schema.Values) (*analysis.Water, error) {
 		return &analysis.Water{Level: v.Number("level"), UnitWeight: v.Number("unit_weight"), Dry: schema.Read[[]string](v, "dry")}, nil
@@ -98,7 +98,7 @@ func (r *runner) geostatic() schema.Function {
 }
 
 func (r *runner) collapse() schema.Function {
-	return r.stage("collapse", "Scales the stage's change of load, but not gravity, until the factor levels off or falls; `1 / steps` is its first "+
+	return r.stage("collapse", "Scales the stage's change of load, but not gravity, until a mechanism forms; `1 / steps` is its first "+
 		"increment. Every converged point is a step, and the last state stays. See [Limit states](limits.md).", drainedKey(),
 		func(v schema.Values) (analysis.Kind, error) {
 			return analysis.Collapse{Undrained: !schema.Read[bool](v, "drained")}, nil

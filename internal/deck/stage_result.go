@@ -2,6 +2,7 @@ package deck
 
 import (
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/deck/schema"
 )
 
 // stageMembers are the members of s.stages.NAME.
@@ -13,19 +14,32 @@ var stageMembers = []struct {
 	{"converged", "Whether the stage reached its end.", func(s analysis.StageResult) any { return s.Converged }},
 	{"iterations", "Newton iterations.", func(s analysis.StageResult) any { return s.Iterations }},
 	{"cutbacks", "Increments tried again at a smaller size.", func(s analysis.StageResult) any { return s.Cutbacks }},
+	{"increments", "Increments that were kept; a step may take many.", func(s analysis.StageResult) any { return s.Increments }},
 	{"linear_iterations", "Krylov iterations.", func(s analysis.StageResult) any { return s.LinearIterations }},
 	{"method", "The Krylov method last used.", func(s analysis.StageResult) any { return s.Method }},
 	{"preconditioner", "The preconditioner last used.", func(s analysis.StageResult) any { return s.Preconditioner }},
 	{"load_factor", "The peak of a `collapse` stage.", func(s analysis.StageResult) any { return known(s.LoadFactor) }},
 	{"safety_factor", "Of a `safety` stage in which a mechanism formed.", func(s analysis.StageResult) any { return known(s.SafetyFactor) }},
-	{"bracket", "Two factors: the highest at which the body stood, and that to which its curve tends.", func(s analysis.StageResult) any {
-		if s.SafetyFactor == 0 {
+	{"bracket", "Of either: two factors [between which](limits.md#the-bracket) the limit of this mesh is thought to lie.", func(s analysis.StageResult) any {
+		if s.Bracket[1] == 0 {
 			return nil
 		}
 		return s.Bracket[:]
 	}},
+	{"caveats", "Of either: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](limits.md#caveats) the factor.", caveatsMember},
 	{"factors", "The factor at each converged point of either.", curveMember(func(p analysis.PathPoint) float64 { return p.Factor })},
 	{"movements", "The largest movement of a node at each.", curveMember(func(p analysis.PathPoint) float64 { return p.Movement })},
+}
+
+func caveatsMember(s analysis.StageResult) any {
+	if s.Kind != "collapse" && s.Kind != "safety" {
+		return nil
+	}
+	caveats := &schema.Record{Name: "caveats"}
+	caveats.Add("creeps", s.Caveats.Creeps)
+	caveats.Add("hardens", s.Caveats.Hardens)
+	caveats.Add("path_dependent", s.Caveats.PathDependent)
+	return caveats
 }
 
 // known returns a factor, or nil for the zero that stands for none.

@@ -102,11 +102,19 @@ func headlines(models []Model) (all []headline) {
 func (s Stage) Headline() *headline { //nolint:revive // only the template calls it from outside
 	switch {
 	case s.SafetyFactor != 0:
-		return &headline{"Factor of safety", fmt.Sprintf("%.3f", s.SafetyFactor), fmt.Sprintf("bracket %.3f to %.3f", s.Bracket[0], s.Bracket[1])}
+		return &headline{"Factor of safety", fmt.Sprintf("%.3f", s.SafetyFactor), s.doubts(fmt.Sprintf("%.3f", s.Bracket[0]), fmt.Sprintf("%.3f", s.Bracket[1]))}
 	case s.LoadFactor != 0:
-		return &headline{Label: "Load factor", Value: number(s.LoadFactor)}
+		return &headline{"Load factor", number(s.LoadFactor), s.doubts(number(s.Bracket[0]), number(s.Bracket[1]))}
 	}
 	return nil
+}
+
+// doubts gives the bracket and the caveats of a stage that has them.
+func (s Stage) doubts(low, high string) string {
+	if s.Bracket[1] == 0 {
+		return ""
+	}
+	return strings.Join(append([]string{fmt.Sprintf("bracket %s to %s on this mesh", low, high)}, s.Caveats...), "; ")
 }
 
 // Outcome says how far the stage got.

@@ -88,6 +88,7 @@ type Stage struct {
 	Seconds                  float64
 	LoadFactor, SafetyFactor float64
 	Bracket                  [2]float64
+	Caveats                  []string  // the reasons to doubt its factor
 	Factors, Movements       []float64 // the curve of a collapse or safety stage
 }
 

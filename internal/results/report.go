@@ -129,7 +129,7 @@ func (m modelSummary) forReport() report.Model {
 		stage := report.Stage{
 			Name: s.Name, Kind: s.Kind, Done: s.Status == Done, Progress: s.Progress, Planned: s.PlannedSteps, Steps: s.Steps,
 			Iterations: s.Iterations, Cutbacks: s.Cutbacks, Method: s.Method, Preconditioner: s.Preconditioner, Seconds: s.Seconds,
-			LoadFactor: s.LoadFactor, SafetyFactor: s.SafetyFactor, Bracket: s.Bracket,
+			LoadFactor: s.LoadFactor, SafetyFactor: s.SafetyFactor, Bracket: s.Bracket, Caveats: s.Caveats.names(),
 		}
 		for _, point := range s.Curve {
 			stage.Factors, stage.Movements = append(stage.Factors, point.Factor), append(stage.Movements, point.Movement)

@@ -95,6 +95,7 @@ type stageSummary struct {
 	PlannedSteps     int     `json:"planned_steps"`
 	Steps            int     `json:"steps"`
 	Iterations       int     `json:"iterations"`
+	Increments       int     `json:"increments"`
 	Cutbacks         int     `json:"cutbacks"`
 	LinearIterations int     `json:"linear_iterations"`
 	Method           string  `json:"method"`
@@ -104,8 +105,29 @@ type stageSummary struct {
 	LoadFactor   float64     `json:"load_factor,omitzero"`
 	SafetyFactor float64     `json:"safety_factor,omitzero"`
 	Bracket      [2]float64  `json:"bracket,omitzero"`
+	Caveats      *caveats    `json:"caveats,omitzero"`
 	Curve        []pathPoint `json:"curve,omitzero"`
 	Mechanism    string      `json:"mechanism,omitzero"`
+}
+
+// caveats is a limit.Caveats.
+type caveats struct {
+	Creeps        bool `json:"creeps"`
+	Hardens       bool `json:"hardens"`
+	PathDependent bool `json:"path_dependent"`
+}
+
+// names lists those that hold, as a reader would say them.
+func (c *caveats) names() (names []string) {
+	if c == nil {
+		return nil
+	}
+	for i, holds := range []bool{c.Creeps, c.Hardens, c.PathDependent} {
+		if holds {
+			names = append(names, []string{"creeps", "still hardens", "depends on the path"}[i])
+		}
+	}
+	return names
 }
 
 type pathPoint struct {
@@ -118,7 +140,12 @@ func summariseStage(s analysis.StageResult, status Status, began time.Time) stag
 	for _, point := range s.Curve {
 		curve = append(curve, pathPoint(point))
 	}
+	var doubts *caveats
+	if s.Bracket[1] != 0 {
+		doubts = new(caveats(s.Caveats))
+	}
 	return stageSummary{
+		Caveats: doubts, Increments: s.Increments,
 		LoadFactor: s.LoadFactor, SafetyFactor: s.SafetyFactor, Bracket: s.Bracket, Curve: curve,
 		Name: s.Name, Kind: s.Kind, Status: status, Progress: s.Progress, PlannedSteps: s.Planned, Steps: s.Steps,
 		Iterations: s.Iterations, Cutbacks: s.Cutbacks, LinearIterations: s.LinearIterations,

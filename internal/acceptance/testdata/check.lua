@@ -7,6 +7,8 @@ function check.near(label, got, want, tol)
   print("ok   " .. line)
 end
 
+function check.close(label, got, want, share) check.near(label, got, want, share * math.abs(want)) end
+function check.within(label, got, low, high) check.near(label, got, (low + high) / 2, (high - low) / 2) end
 function check.that(label, holds) check.near(label, holds and 1 or 0, 1, 0) end
 
 -- A unit cube of one material, on rollers at its three lower faces after its first stage.

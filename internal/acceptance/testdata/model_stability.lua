@@ -5,7 +5,8 @@ local near = check.near
 local function compare(label, solid, strain)
   local stress = { xx = -50, yy = -50, zz = -50 }
   local model = fem.model{ mesh = mesh.box{ size = { 1, 1, 1 }, cells = { 2, 2, 2 }, element = "hex20" },
-                           materials = { all = solid }, stability = true, output = false, solver = { tolerance = 1e-11 } }
+                           materials = { all = solid }, stability = true, output = false,
+                           solver = { tolerance = 1e-11, accuracy = false } }   -- the same increments as the laboratory
   model:initial_stress("all", stress)
   model:static{ ramp = false, bc.roller("xmin"), bc.roller("ymin"), bc.roller("ymax"), bc.roller("zmin"), bc.roller("zmax"),
                 bc.pressure("xmax", 50) }

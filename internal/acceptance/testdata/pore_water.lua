@@ -50,12 +50,12 @@ for _, element in ipairs(elements) do
 end
 
 -- Units: kPa and days against Pa and seconds, and against MPa and years.
-local function inUnits(stress, time, method)
+local function inUnits(stress, time, method, accuracy)
   local clay = material.mohr_coulomb{ E = E * stress, nu = nu, cohesion = 30 * stress, friction = 20, dilation = 0,
                                       permeability = 1e-4 / stress / time, storage = 1e-6 / stress }
   local m = mesh.box{ size = { 4, 1, 3 }, cells = { 4, 1, 3 }, element = "hex20" }
   m:surface("patch", function(x, _, z) return z > 2.99 and x < 1.01 end)
-  local model = fem.model{ mesh = m, materials = { all = clay }, output = false, solver = { method = method } }
+  local model = fem.model{ mesh = m, materials = { all = clay }, output = false, solver = { method = method, accuracy = accuracy } }
   model:static(held{ drained = false, steps = 2, bc.pressure("patch", 130 * stress) })
   model:consolidate{ duration = time, steps = 3, growth = 10, bc.drained("zmax") }
   local s = model:solve()
@@ -63,10 +63,16 @@ local function inUnits(stress, time, method)
   return settled(s, "patch"), s:mean("pore_pressure", "all") / stress
 end
 local u, p = inUnits(1, 1)
-for _, case in ipairs{ { "Pa and seconds", 1e3, 86400 }, { "MPa and years", 1e-3, 1 / 365 }, { "BiCGSTAB", 1, 1, "bicgstab" } } do
+for _, case in ipairs{ { "Pa and seconds", 1e3, 86400 }, { "MPa and years", 1e-3, 1 / 365 } } do
   local otherU, otherP = inUnits(unpack(case, 2))
   near(case[1] .. ": settlement", otherU / u, 1, 1e-6)
   near(case[1] .. ": pore pressure", otherP / p, 1, 1e-6)
+end
+do -- Two methods agree on the same increments. Their rough estimates of the error would choose others.
+  u, p = inUnits(1, 1, "gmres", false)
+  local otherU, otherP = inUnits(1, 1, "bicgstab", false)
+  near("BiCGSTAB: settlement", otherU / u, 1, 1e-6)
+  near("BiCGSTAB: pore pressure", otherP / p, 1, 1e-6)
 end
 
 -- An undrained element follows the laboratory's test.

@@ -124,3 +124,38 @@ do -- Griffiths and Lane's slope, whose factor is 1.38 by Bishop and Morgenstern
   near("a later stage is unaffected", a:mean("displacement", "zmax").z, b:mean("displacement", "zmax").z, 1e-10)
   near("in its plastic strain too", a:max("eqps"), b:max("eqps"), 1e-9)
 end
+
+-- What a stage leaves for the next. The column is confined, of modulus 1e4, and 2 high.
+local function column()
+  local m = mesh.box{ size = { 1, 1, 2 }, cells = { 1, 1, 2 } }:region("top", function(_, _, z) return z > 1 end)
+  local model = fem.model{ mesh = m, gravity = { z = -10 }, output = false,
+    materials = { all = material.von_mises{ E = 1e4, nu = 0, yield = 100, density = 2 } } }
+  model:static{ bc.roller("zmin"), bc.roller("xmin"), bc.roller("ymin") }
+  return model
+end
+do
+  local model = column()
+  local settled = model:solve():mean("displacement_z", "zmax")
+  model:safety{ bc.displacement("zmax", { z = -0.006 }), bc.pressure("xmax", 5) }
+  near("a prescribed displacement is put back", model:solve():mean("displacement_z", "zmax"), settled, 1e-12)
+  model:safety{}
+  model:static{ steps = 2 }
+  near("and applied by the next stage that moves", model:solve():mean("displacement_z", "zmax"), -0.006, 1e-12)
+  model:static{ reset_displacement = true }
+  near("once only", model:solve():mean("displacement_z", "zmax"), 0, 1e-12)
+end
+for label, case in pairs{
+  remove = { { remove = { "top" } }, 20, -10 },
+  add = { { add = { top = material.von_mises{ E = 1e4, nu = 0, yield = 100, density = 3 } } }, 50, -40 },
+  water = { { water = { level = 2, unit_weight = 10 } }, nil, -15 },
+} do
+  local model = column()
+  model:safety(case[1])
+  local s = model:solve()
+  if case[2] then near(label .. ": the base carries the new weight", s:reaction("zmin").z, case[2], 1e-6) end
+  local lower = s:min("stress_zz")
+  near(label .. ": stress in the lower cell", lower, case[3], 0.15 * -case[3])
+  model:static{}
+  s = model:solve()
+  near(label .. ": the next stage has nothing to do", s.stages.static2.iterations, 0, 0)
+end

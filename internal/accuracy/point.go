@@ -1,0 +1,107 @@
+package accuracy
+
+import (
+	"math"
+
+	"example.com/fem/constitutive"
+	"example.com/fem/tensor"
+)
+
+// Estimator finds the error of one backward Euler step at a material point. The
+// zero value is ready, and each goroutine needs its own.
+type Estimator struct{ middle, end constitutive.State }
+
+// StressError is how far a step's stress is from the exact one, at the same strain.
+type StressError struct {
+	// Straight is the error if the strain went straight, as where supports prescribe it.
+	Straight tensor.Sym
+	// Bent also allows for the bend that the strain takes where loads prescribe the stress.
+	Bent tensor.Sym
+}
+
+// Error estimates the error of the step from prev to next. It asks only the law,
+// so it serves any kinematics. A step that does not flow has none.
+func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits, prev, next constitutive.State, dt float64) (e StressError) {
+	flow := next.PlasticStrain().Sub(prev.PlasticStrain())
+	if flow == (tensor.Sym{}) {
+		return e
+	}
+	if len(w.end) != len(prev) {
+		w.middle, w.end = append(w.middle[:0], prev...), append(w.end[:0], prev...)
+	}
+	strain, stress := elasticStrain(law, prev, next).Add(flow), *next.Stress()
+	if traits.VariableModuli { // whose strain is only nearly recovered, so compare like with like
+		if !update(law, w.end, prev, strain, dt) {
+			return e
+		}
+		stress = *w.end.Stress()
+	}
+	// Two halves have half the error of the whole.
+	if half := strain.Scale(0.5); update(law, w.middle, prev, half, dt/2) && update(law, w.end, w.middle, half, dt/2) {
+		e.Straight = w.end.Stress().Sub(stress).Scale(2)
+	}
+	e.Bent = e.Straight
+	// The trapezoidal rule takes the mean of the first and the last flow, where backward Euler takes the last.
+	turn := w.firstDirection(law, prev, strain, dt, flow).Scale(flow.Norm()).Sub(flow).Scale(0.5)
+	if traits.RateDependent {
+		dt *= min(0.5+0.5*w.firstFlow(law, prev, dt)/flow.Norm(), 2)
+	} else if turn.Norm() < 1e-9*flow.Norm() {
+		return e
+	}
+	if update(law, w.end, prev, strain.Sub(turn), dt) {
+		// In a short step the halves have found this error already, so only its excess counts.
+		if bent := w.end.Stress().Sub(stress); bent.Norm() > e.Straight.Norm() {
+			e.Bent = e.Straight.Add(bent.Scale(bendShare * (1 - e.Straight.Norm()/bent.Norm())))
+		}
+	}
+	return e
+}
+
+func update(law constitutive.Material, next, prev constitutive.State, strain tensor.Sym, dt float64) bool {
+	_, err := law.Update(next, prev, &strain, dt, nil)
+	return err == nil
+}
+
+// elasticStrain returns that of the step. The logarithmic mean is the secant of a modulus in proportion to p.
+func elasticStrain(law constitutive.Material, prev, next constitutive.State) tensor.Sym {
+	mean := func(a, b float64) float64 {
+		if math.Abs(a-b) <= 1e-9*a {
+			return a
+		}
+		return (b - a) / math.Log(b/a)
+	}
+	firstBulk, firstShear := law.Moduli(prev)
+	bulk, shear := law.Moduli(next)
+	change := next.Stress().Sub(*prev.Stress())
+	swelling := change.Trace() / (9 * mean(firstBulk, bulk))
+	return change.Dev().Scale(1 / (2 * mean(firstShear, shear))).Add(tensor.Sym{swelling, swelling, swelling})
+}
+
+// bendShare is how much of its bend a point's neighbours leave it free to take. With it the
+// estimate is within a factor of about two of the true error, from a lone point to a footing.
+const bendShare = 1.0 / 3
+
+// earliest is the part of a step that stands for its start.
+const earliest = 1e-4
+
+// firstDirection returns the unit plastic strain with which a step begins to flow.
+func (w *Estimator) firstDirection(law constitutive.Material, prev constitutive.State, strain tensor.Sym, dt float64, flow tensor.Sym) tensor.Sym {
+	const bisections = 7 // which find first yield to 7% of the way there
+	elastic, flowing := earliest, 1.0
+	for i, part := 0, earliest; i <= bisections && flowing > earliest; i, part = i+1, math.Sqrt(elastic*flowing) {
+		if update(law, w.end, prev, strain.Scale(part), dt) && w.end.PlasticStrain() != prev.PlasticStrain() {
+			flowing, flow = part, w.end.PlasticStrain().Sub(prev.PlasticStrain())
+		} else {
+			elastic = part
+		}
+	}
+	return flow.Scale(1 / flow.Norm())
+}
+
+// firstFlow returns the size of the plastic strain that a viscous law's first rate would give over the step.
+func (w *Estimator) firstFlow(law constitutive.Material, prev constitutive.State, dt float64) float64 {
+	if !update(law, w.end, prev, tensor.Sym{}, earliest*dt) {
+		return 0
+	}
+	return w.end.PlasticStrain().Sub(prev.PlasticStrain()).Norm() / earliest
+}

@@ -1,0 +1,131 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/fem/bc"
+	"example.com/fem/internal/accuracy"
+	"example.com/fem/tensor"
+)
+
+// signal is one number of a condition that follows a curve or a function of time.
+type signal struct {
+	condition *bc.Condition
+	at        accuracy.Signal
+	corners   []float64 // the times at which it turns, within the stage
+	swing     float64   // its greatest value less its least
+}
+
+// stepEnds returns the time at which each step of a stage ends.
+func stepEnds(stage *Stage) []float64 {
+	r, ends := stageRun{stage: stage}, make([]float64, stage.Steps)
+	for before := range ends {
+		ends[before] = stage.Duration * r.progressAt(float64(before), 1)
+	}
+	return ends
+}
+
+// signals returns the stage's, with the corners of tables, and of other histories to a share of their swing.
+func (r *stageRun) signals(share float64) (signals []signal) {
+	var ends []float64
+	for i := range r.stage.Conditions {
+		c := &r.stage.Conditions[i]
+		for _, v := range []bc.Value{c.Value, c.Vector[0], c.Vector[1], c.Vector[2]} {
+			switch kind := v.String(); {
+			case len(v.Corners()) > 0:
+				signals = append(signals, tableSignal(c, v, r.stage.Duration))
+			case share > 0 && (kind == "curve" || kind == "function"):
+				if ends == nil {
+					ends = stepEnds(r.stage)
+				}
+				signals = append(signals, sampledSignals(c, v, r.samplePoints(c, kind), ends, share)...)
+			}
+		}
+	}
+	return signals
+}
+
+func signalAt(v bc.Value, x tensor.Vec) accuracy.Signal {
+	return func(t float64) float64 {
+		value, err := v.At(x, t)
+		if err != nil { // which the solver reports, if it gets there
+			return math.NaN()
+		}
+		return value
+	}
+}
+
+func tableSignal(c *bc.Condition, v bc.Value, duration float64) signal {
+	s := signal{condition: c, at: signalAt(v, tensor.Vec{})}
+	s.corners = accuracy.Bends(s.at, v.Corners(), duration)
+	values := []float64{s.at(0), s.at(duration)}
+	for _, t := range s.corners {
+		values = append(values, s.at(t))
+	}
+	s.swing = slices.Max(values) - slices.Min(values)
+	return s
+}
+
+// samplePoints returns a few of the places at which a condition is read.
+func (r *stageRun) samplePoints(c *bc.Condition, kind string) (some []tensor.Vec) {
+	const count, goldenRatio = 8, 0.6180339887 // whose multiples do not fall in with the rows of a mesh
+	if kind == "curve" {
+		return make([]tensor.Vec, 1)
+	}
+	points := r.pointsOf(c, &r.plan)
+	if len(points) <= count {
+		return points
+	}
+	for i := range count {
+		_, part := math.Modf(float64(i) * goldenRatio)
+		some = append(some, points[int(part*float64(len(points)))])
+	}
+	return some
+}
+
+func sampledSignals(c *bc.Condition, v bc.Value, points []tensor.Vec, ends []float64, share float64) (signals []signal) {
+	largest := 0.0
+	for _, x := range points {
+		at := signalAt(v, x)
+		if first, again := at(ends[0]), at(ends[0]); first != again { // it is random, or has a memory
+			return nil
+		}
+		samples := accuracy.Sample(at, ends)
+		if swing := samples.Range(); swing > 1e-9*math.Abs(at(0)) {
+			signals, largest = append(signals, signal{c, at, samples.Corners(share * swing), swing}), max(largest, swing)
+		}
+	}
+	return slices.DeleteFunc(signals, func(s signal) bool { return s.swing < share*largest })
+}
+
+// cornersOf returns, in order, the parts of the stage at which an increment must end.
+func cornersOf(signals []signal, duration float64) (corners []float64) {
+	for _, s := range signals {
+		for _, t := range s.corners {
+			corners = append(corners, t/duration)
+		}
+	}
+	slices.Sort(corners)
+	return corners
+}
+
+// startsAtPeak reports whether a signal falls back from its first value, or turns, by the time given.
+func (s signal) startsAtPeak(t float64) bool {
+	first := s.at(0)
+	return first != 0 && (len(s.corners) > 0 && s.corners[0] < t || (s.at(t)-first)*first < 0)
+}
+
+// warnOfMissedCorners tells of a history that a dynamic stage's steps are too long for.
+func (r *stageRun) warnOfMissedCorners() {
+	// A sine with ten steps to its period just passes.
+	const noticeable = 0.025
+	for _, s := range r.signals(noticeable) {
+		if t, off := accuracy.Missed(s.at, stepEnds(r.stage), s.corners); off > noticeable*s.swing {
+			r.warnOnce(s.condition.Origin, fmt.Sprintf("%v: the steps of stage %q miss a corner of its history at t = %.4g, by %.2g%% of its range; "+
+				"take more steps, so that one ends at each corner", s.condition, r.stage.Name, t, 100*off/s.swing))
+			return
+		}
+	}
+}

@@ -1,0 +1,115 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+
+	"example.com/fem/assembly"
+	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/ranks"
+)
+
+const (
+	// largeStrain is where small strain and finite strain differ by a tenth.
+	largeStrain = 0.2
+	// largeShare is the part of the volume that must have so much plastic strain: the edge of any footing has.
+	largeShare = 0.05
+	// largeMovement is that of one part of the body against another, over its size.
+	largeMovement = 0.25
+)
+
+// watchStrain warns, once for a model, of a state that small strain cannot describe. It
+// looks at the points only in a stage's last state, or when the movement has doubled.
+func (r *stageRun) watchStrain(last bool) {
+	if r.definition.Finite || r.now.warnedOfStrain {
+		return
+	}
+	movement := r.relativeMovement()
+	if !last && movement <= 2*r.watchedMovement {
+		return
+	}
+	r.watchedMovement = movement
+	elastic, share := r.strainExtremes()
+	var found string
+	switch {
+	case elastic > largeStrain:
+		found = fmt.Sprintf("the elastic strain reaches %.3g", elastic)
+	case r.now.collapsed:
+		return
+	case share > largeShare:
+		found = fmt.Sprintf("the plastic strain is over %g in %.3g%% of the body", largeStrain, 100*share)
+	case movement > largeMovement*r.newton.extent:
+		found = fmt.Sprintf("a part of the body has moved %.3g against another, in a body of size %.3g", movement, r.newton.extent)
+	default:
+		return
+	}
+	r.now.warnedOfStrain = true
+	r.warnOnce(r.stage.Origin, fmt.Sprintf("stage %q: %s, which is far beyond small strain; check that the moduli, strengths and loads "+
+		`have the same units, and if they do, give strain = "finite" in fem.model`, r.stage.Name, found))
+}
+
+// relativeMovement returns the greatest range of a component of displacement, over the body's nodes.
+func (r *stageRun) relativeMovement() float64 {
+	extremes := [6]float64{math.Inf(-1), math.Inf(-1), math.Inf(-1), math.Inf(-1), math.Inf(-1), math.Inf(-1)}
+	for n, area := range r.newton.areas.of[:r.part.Owned] {
+		for axis := 0; axis < 3 && area > 0; axis++ {
+			if u := r.now.displacement[3*n+axis]; u > extremes[axis] || -u > extremes[3+axis] {
+				extremes[axis], extremes[3+axis] = max(extremes[axis], u), max(extremes[3+axis], -u)
+			}
+		}
+	}
+	r.world.Reduce(extremes[:], ranks.Larger)
+	return max(extremes[0]+extremes[3], extremes[1]+extremes[4], extremes[2]+extremes[5])
+}
+
+// strainExtremes returns the largest elastic strain, and the share of the volume whose plastic strain is large.
+func (m *Model) strainExtremes() (elastic, share float64) {
+	type found struct {
+		squared float64
+		large   bool
+		_       [48]byte // keeps the workers off one another's cache lines
+	}
+	workers, varies := make([]found, parallel.Workers()), m.layout.traits().VariableModuli
+	m.body.Each(func(id int, e int32) {
+		var bulk, shear float64
+		for q := range m.body.Points(e) {
+			state, w := m.body.State(e, q), &workers[id]
+			if q == 0 || varies {
+				bulk, shear = m.layout.law(e).Moduli(state)
+			}
+			deviator, swelling := state.Stress().Dev(), state.Stress().Trace()/(9*bulk)
+			w.squared = max(w.squared, deviator.Dot(deviator)/(6*shear*shear)+swelling*swelling)
+			w.large = w.large || state.Eqps() > largeStrain
+		}
+	})
+	anyLarge := 0.0
+	for _, w := range workers {
+		elastic = max(elastic, math.Sqrt(w.squared))
+		if w.large {
+			anyLarge = 1
+		}
+	}
+	if m.world.Max(anyLarge) > 0 {
+		share = m.largeStrainShare()
+	}
+	return m.world.Max(elastic), share
+}
+
+// largeStrainShare goes by the plastic strain itself, since cycles add to eqps without end.
+func (m *Model) largeStrainShare() float64 {
+	var probe assembly.Probe
+	var large, whole float64
+	for e, i := range m.layout.of {
+		if i == absent || !m.part.Owns(int32(e)) {
+			continue
+		}
+		_, volumes := probe.Points(m.mesh, int32(e))
+		for q, volume := range volumes {
+			whole += volume
+			if math.Sqrt(2.0/3)*m.body.State(int32(e), q).PlasticStrain().Norm() > largeStrain {
+				large += volume
+			}
+		}
+	}
+	return m.world.Sum(large) / m.world.Sum(whole)
+}
