@@ -12,7 +12,7 @@ for _, n in ipairs(sizes) do
   local line = string.format("%s, %s, n = %2d:", element, preconditioner, n)
   for _, T in ipairs{ 1, 1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 0 } do           -- cv dt / L^2
     local soil = material.elastic{ E = E, nu = nu, permeability = T / modulus }
-    local model = fem.model{ mesh = m, materials = { all = soil }, output = false, solver = { preconditioner = preconditioner } }
+    local model = fem.model{ mesh = m, materials = { all = soil }, output = false, solver = { accuracy = false, preconditioner = preconditioner } }
     model:consolidate{ duration = 1, bc.pressure("load", 100), bc.drained("zmax"),
                        bc.fix("zmin"), bc.roller("xmin"), bc.roller("xmax"), bc.roller("ymin"), bc.roller("ymax") }
     local count = model:solve().stages.consolidate.linear_iterations

@@ -22,12 +22,12 @@ type sizes struct {
 	stream           int     // numbers in each array
 	footing          int     // elements along an edge
 	biot             int     // likewise, in the larger mesh
-	sweep            string  // a part of the name of the cases to run
+	sweep, limits    string  // a part of the name of the cases to run
 }
 
 var (
 	fullSizes  = sizes{cube: 32, bigCube: 69, plate: 2.7, finePlate: 1.45, stream: 100_000_000, footing: 16, biot: 20}
-	smallSizes = sizes{cube: 6, bigCube: 12, plate: 12, finePlate: 9, stream: 100_000, footing: 3, biot: 10, sweep: "tunnel"}
+	smallSizes = sizes{cube: 6, bigCube: 12, plate: 12, finePlate: 9, stream: 100_000, footing: 3, biot: 10, sweep: "tunnel", limits: "thick"}
 
 	newtonColumns = []string{"unknowns", "iterations", "linear_iterations", "cutbacks"}
 	cubeColumns   = []string{"unknowns", "linear_iterations"}

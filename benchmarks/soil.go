@@ -1,8 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
+	"regexp"
 )
 
 // soilCases have no packaged peer. The slope needs a mesh that is not ours, and is left out without it.
@@ -21,6 +24,10 @@ func soilCases(s sizes, slopeMesh string) []benchmark {
 		name: "sweep", title: "Hard soils on default settings; the deck fails unless all finish.",
 		programs: []program{deck{file: "sweep.lua"}.with("only=" + s.sweep).as("fem")},
 		columns:  []string{"iterations", "cutbacks"},
+	}, {
+		name: "limits", title: "Collapse loads and factors of safety against closed forms; the deck fails unless all hold.",
+		programs: []program{deck{file: filepath.Join("limits", "sweep.lua"), mesh: limitMeshes}.with("only=" + s.limits).as("fem")},
+		columns:  []string{"iterations", "cutbacks"},
 	}, biotCase(s.biot)}
 	if slopeMesh == "" {
 		return cases
@@ -33,6 +40,26 @@ func soilCases(s sizes, slopeMesh string) []benchmark {
 			atMost(138, "Newton iterations", least("fem", "safety.iterations")),
 			atMost(108, "Time, s", least("fem", "seconds")),
 		},
+	})
+}
+
+// limitMeshes returns the folder in which Gmsh has meshed each shape of limits/shapes.geo.
+func limitMeshes(w *workspace) (string, error) {
+	if err := need("gmsh"); err != nil {
+		return "", err
+	}
+	return w.file("limits", func(folder string) error {
+		shapes := filepath.Join(w.sources, "limits", "shapes.geo")
+		text, err := os.ReadFile(shapes)
+		if err = errors.Join(err, os.MkdirAll(folder, 0o755)); err != nil {
+			return err
+		}
+		for _, name := range regexp.MustCompile(`StrCmp\(shape, "(\w+)"\)`).FindAllStringSubmatch(string(text), -1) {
+			if _, err := w.output("gmsh", "-3", "-setstring", "shape", name[1], shapes, "-o", filepath.Join(folder, name[1]+".msh")); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 
