@@ -162,7 +162,11 @@ func TestRanksResumeFormat1(t *testing.T) {
 	if err := os.CopyFS(folder, os.DirFS(filepath.Join("testdata", "resume", "format1"))); err != nil {
 		t.Fatal(err)
 	}
-	runInto(t, folder, 2, words...).want(t, 0, "resumed within stage more", "made without MPI").wantSameNumbers(t, runOn(t, 0, words...).want(t, 0))
+	alone := t.TempDir()
+	if err := os.CopyFS(alone, os.DirFS(folder)); err != nil {
+		t.Fatal(err)
+	}
+	runInto(t, folder, 2, words...).want(t, 0, "resumed within stage more", "made without MPI").wantSameNumbers(t, runInto(t, alone, 0, words...).want(t, 0))
 }
 
 func TestRanksAreInterruptedInAKrylovMethod(t *testing.T) {

@@ -68,7 +68,7 @@ func TestErrorOfATurningStress(t *testing.T) {
 		law, prev, next := step(t, 0, tensor.Sym{4: x / 1000}, 1)
 		sin, cos := math.Sincos(2 * math.Atan(math.Exp(-x)))
 		exact := tensor.Sym{3: sin, 4: cos}.Sub(*next.Stress())
-		got := new(Estimator).Error(law, law.Traits(), prev, next, 1).Straight
+		got := new(Estimator).Error(law, law.Traits(), &Step{Prev: prev, Next: next, Time: 1}).Straight
 		if got.Sub(exact).Norm() > 0.3*exact.Norm() {
 			t.Errorf("2 G ε = %g: estimated %v, exact %v", x, got, exact)
 		}
@@ -79,15 +79,25 @@ func TestErrorOfRelaxation(t *testing.T) {
 	const dt = 0.2
 	law, prev, next := step(t, 1, tensor.Sym{}, dt)
 	exact := 1 + 2*math.Exp(-dt) - next.Stress()[3]
-	if got := new(Estimator).Error(law, law.Traits(), prev, next, dt).Straight[3]; math.Abs(got/exact-1) > 0.15 {
+	if got := new(Estimator).Error(law, law.Traits(), &Step{Prev: prev, Next: next, Time: dt}).Straight[3]; math.Abs(got/exact-1) > 0.15 {
 		t.Errorf("estimated %g, exact %g", got, exact)
 	}
 }
 
 func TestRadialFlowHasNoError(t *testing.T) {
 	law, prev, next := step(t, 0, tensor.Sym{3: 0.1}, 1)
-	if got := new(Estimator).Error(law, law.Traits(), prev, next, 1); got.Bent.Norm() > 1e-9 {
+	if got := new(Estimator).Error(law, law.Traits(), &Step{Prev: prev, Next: next, Time: 1}); got.Bent.Norm() > 1e-9 {
 		t.Errorf("got %v", got)
+	}
+}
+
+// The strain t - t² has loaded the point by 1/4 before it is back at 0, and was -2 a step earlier.
+func TestErrorOfAPointThatLoadsAndUnloads(t *testing.T) {
+	const unit = 1e-4
+	law, prev, _ := step(t, 0, tensor.Sym{}, 1)
+	got := new(Estimator).Error(law, law.Traits(), &Step{Prev: prev, Next: prev, Time: 1, Before: tensor.Sym{3: 2 * unit}, Ratio: 1}).Straight[3]
+	if exact := -1000 * unit / 4; got > exact || got < 2.01*exact {
+		t.Errorf("estimated %g, exact %g", got, exact)
 	}
 }
 

@@ -19,11 +19,31 @@ type StressError struct {
 	Bent tensor.Sym
 }
 
-// Error estimates the error of the step from prev to next. It asks only the law,
-// so it serves any kinematics. A step that does not flow has none.
-func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits, prev, next constitutive.State, dt float64) (e StressError) {
+// Step is one of a material point, over the time Time.
+type Step struct {
+	Prev, Next constitutive.State
+	Time       float64
+	// Before is the point's Strain in the step before, if it flowed and the load has gone on
+	// smoothly, and otherwise zero. Ratio is this step's length over that one's.
+	Before tensor.Sym
+	Ratio  float64
+}
+
+// Strain returns the increment that took a point from prev to next, if it flowed, and otherwise zero.
+func Strain(law constitutive.Material, prev, next constitutive.State) tensor.Sym {
 	flow := next.PlasticStrain().Sub(prev.PlasticStrain())
 	if flow == (tensor.Sym{}) {
+		return flow
+	}
+	return elasticStrain(law, prev, next).Add(flow)
+}
+
+// Error estimates the error of a step. It asks only the law, so it serves any
+// kinematics. A point that has not flowed in this step or the last has none.
+func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits, s *Step) (e StressError) {
+	prev, next, dt := s.Prev, s.Next, s.Time
+	flow, continues := next.PlasticStrain().Sub(prev.PlasticStrain()), s.Before != tensor.Sym{}
+	if flow == (tensor.Sym{}) && !continues {
 		return e
 	}
 	if len(w.end) != len(prev) {
@@ -36,11 +56,18 @@ func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits,
 		}
 		stress = *w.end.Stress()
 	}
-	// Two halves have half the error of the whole.
-	if half := strain.Scale(0.5); update(law, w.middle, prev, half, dt/2) && update(law, w.end, w.middle, half, dt/2) {
+	// Two halves have half the error of the whole. The middle lies on the parabola through the step before.
+	first := strain.Scale(0.5)
+	if continues {
+		first = first.Add(s.Before.Scale(s.Ratio).Sub(strain).Scale(s.Ratio / (4 + 4*s.Ratio)))
+	}
+	if update(law, w.middle, prev, first, dt/2) && update(law, w.end, w.middle, strain.Sub(first), dt/2) {
 		e.Straight = w.end.Stress().Sub(stress).Scale(2)
 	}
 	e.Bent = e.Straight
+	if continues {
+		return e
+	}
 	// The trapezoidal rule takes the mean of the first and the last flow, where backward Euler takes the last.
 	turn := w.firstDirection(law, prev, strain, dt, flow).Scale(flow.Norm()).Sub(flow).Scale(0.5)
 	if traits.RateDependent {

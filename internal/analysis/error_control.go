@@ -27,6 +27,8 @@ type errorControl struct {
 	moved, drift []float64 // the displacement since the stage began, and the sum of its errors
 	latest       []float64 // the displacement's error in the last estimate
 
+	history *strainHistory // nil unless the flow can localize
+
 	traits  []constitutive.Traits // by material
 	squares [3][]float64          // by element: of the stress's error, change and size
 	workers []errorWorker
@@ -51,6 +53,9 @@ func (r *stageRun) newErrorControl() *errorControl {
 	for i := range c.squares {
 		c.squares[i] = make([]float64, len(r.layout.of))
 	}
+	if r.newton.traits.Plastic && r.mayLocalize() {
+		c.history = r.newStrainHistory()
+	}
 	for _, material := range r.layout.materials {
 		c.traits = append(c.traits, material.Law.Traits())
 	}
@@ -60,7 +65,7 @@ func (r *stageRun) newErrorControl() *errorControl {
 // estimate fills in the norms of the increment that has just converged.
 func (c *errorControl) estimate(e *accuracy.Estimate) error {
 	n := c.newton
-	e.Stress = c.stressErrors(n.work)
+	e.Stress = c.stressErrors(n.work, e.Share)
 	right := n.unknowns
 	clear(right)
 	n.linear.reduce(right, n.work)
@@ -88,12 +93,20 @@ func (c *errorControl) estimate(e *accuracy.Estimate) error {
 // accept enters the increment of the last estimate in the account.
 func (c *errorControl) accept(e accuracy.Estimate) {
 	c.Accept(e)
+	c.history.remember(e.Share)
 	addScaled(c.moved, 1, c.newton.increment)
 	addScaled(c.drift, 1, c.latest)
 }
 
+// turn says that the next increment does not go on from the last. c may be nil.
+func (c *errorControl) turn() {
+	if c != nil && c.history != nil {
+		c.history.length = 0
+	}
+}
+
 // stressErrors sets residual to the nodal forces that the errors of the stresses leave out of balance.
-func (c *errorControl) stressErrors(residual []float64) accuracy.Field {
+func (c *errorControl) stressErrors(residual []float64, length float64) accuracy.Field {
 	defer timing.Forces.Since(time.Now())
 	memory.Clear(residual)
 	if !c.newton.traits.Plastic {
@@ -105,7 +118,9 @@ func (c *errorControl) stressErrors(residual []float64) accuracy.Field {
 		errs, erred := w.errors[:c.body.Points(e)], false
 		for q := range errs {
 			prev, next := c.body.State(e, q), c.body.Trial(e, q)
-			found := w.Error(c.layout.materials[i].Law, c.traits[i], prev, next, c.newton.timeStep)
+			step := accuracy.Step{Prev: prev, Next: next, Time: c.newton.timeStep}
+			c.history.recall(&step, e, q, length)
+			found := w.Error(c.layout.materials[i].Law, c.traits[i], &step)
 			errs[q], erred = found.Bent, erred || found.Bent != tensor.Sym{}
 			before, after := *prev.Stress(), *next.Stress()
 			change := after.Sub(before)

@@ -173,6 +173,7 @@ func (s *stepper) keep(a *checkpoint.Archive) {
 		s.observer.Note(fmt.Sprintf("stage %q was begun with no control of its accuracy, and so takes its steps as they come", s.stage.Name))
 	}
 	if c := s.control; c != nil {
+		c.history.keep(a)
 		a.Spread("accuracy.moved", c.moved, s.part.Nodal())
 		a.Spread("accuracy.drift", c.drift, s.part.Nodal())
 	}

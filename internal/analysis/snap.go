@@ -21,10 +21,14 @@ const (
 	snapShare, snapIncrement = 0.05, 1.0 / 256
 )
 
-// maySnap reports whether the body can lose its stability, with nothing to slow it.
+// mayLocalize reports whether the body can lose its stability, by a change of shape or by softening.
+func (m *Model) mayLocalize() bool {
+	return m.definition.Finite || m.layout.any(func(m *Material) bool { return m.Law.Traits().Softens && !m.Law.Traits().Compacts })
+}
+
+// maySnap reports whether it can do so with nothing to slow it.
 func (r *stageRun) maySnap() bool {
-	softens := r.layout.any(func(m *Material) bool { return m.Law.Traits().Softens && !m.Law.Traits().Compacts })
-	return (r.definition.Finite || softens) && !r.stage.Kind.manner().inertial && !r.isTimeDependent()
+	return r.mayLocalize() && !r.stage.Kind.manner().inertial && !r.isTimeDependent()
 }
 
 // secantExcess returns how many times further the increment that has just converged

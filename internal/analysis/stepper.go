@@ -59,6 +59,7 @@ func (s *stepper) endAfter(done float64) float64 {
 	const apart = 1e-7 // of two corners that count as one
 	for len(s.corners) > 0 && s.corners[0] < done+apart {
 		s.corners = s.corners[1:]
+		s.control.turn()
 	}
 	bound := 1.0
 	if len(s.corners) > 0 && s.corners[0] < 1-apart {
