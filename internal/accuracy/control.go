@@ -49,10 +49,16 @@ func (c *Control) Numbers() []*float64 {
 func (c *Control) Ratio(e Estimate) float64 {
 	ratio := max(over(e.Stress.Error, c.forStress(e)), over(e.Pressure.Error, c.forDiffusion(e, e.Pressure, c.pressure)))
 	if c.Diffuses {
-		return max(ratio, over(e.Displacement.Error, c.forDiffusion(e, e.Displacement, c.displacement)))
+		// The displacement has as much of its way before it as the pressure has.
+		p := c.pressure.with(e.Pressure)
+		foreseen := min(max(over(p.largest, p.path), 1), farthest)
+		return max(ratio, over(e.Displacement.Error, foreseen*c.forDiffusion(e, e.Displacement, c.displacement)))
 	}
 	return max(ratio, over(e.Displacement.Error, c.forDisplacement(e)))
 }
+
+// farthest is the most times the change so far that the stage's whole change is foreseen as.
+const farthest = 16
 
 func over(err, allowed float64) float64 {
 	if err == 0 {
@@ -65,8 +71,7 @@ func over(err, allowed float64) float64 {
 // An increment has the share of its own change, or half of what is not spent yet.
 func (c *Control) forDisplacement(e Estimate) float64 {
 	// Under cycles the way is longer than the change, and the share is less, down to leastShare.
-	// A steady load's whole change is foreseen from that so far, as at most farthest times it.
-	const leastShare, farthest = 0.1, 16
+	const leastShare = 0.1
 	x := c.displacement.with(e.Displacement)
 	own, whole := max(e.Displacement.Change*max(over(x.largest, x.path), leastShare), e.Share*x.largest), c.displacement.largest
 	if c.Steady && e.Progress > 0 {

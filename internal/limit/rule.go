@@ -100,7 +100,7 @@ func (r Rule) Reached(c *Curve, p Point) bool {
 	if gain <= slowGain*highest {
 		return far || doublings >= 1.9
 	}
-	return gain <= anyGain*highest && p.Plastic >= mechanismShare && (far && c.Reach() >= 4*p.Elastic || doublings >= 3.9)
+	return gain <= anyGain*highest && p.Plastic >= mechanismShare && (far && c.Reach() >= p.Elastic || doublings >= 3.9)
 }
 
 // Formed reports whether the path has shown a limit already, though Reached would follow it further.
