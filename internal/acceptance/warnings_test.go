@@ -16,6 +16,14 @@ func archWith(accuracy, steps, load string) string {
 	return strings.NewReplacer("ACCURACY", accuracy, "STEPS", steps, "LOAD", load).Replace(arch)
 }
 
+// column has a side load of that share of its thrust.
+func column(side string) string {
+	return `local m = mesh.box{ size = { 30, 1, 1 }, cells = { 6, 1, 2 }, element = "hex20" }
+local model = fem.model{ mesh = m, strain = "finite", materials = { all = material.von_mises{ E = 1e3, nu = 0, yield = 1 } } }
+model:collapse{ bc.fix("xmin"), bc.fix("all", "y"), bc.force("xmax", { x = -1, z = ` + side + ` }) }
+model:solve()`
+}
+
 func TestDoubtsAreWarnedOfOnce(t *testing.T) {
 	const (
 		sand  = "material.mohr_coulomb{ E = 1e4, nu = 0.3, cohesion = 5, permeability = 1, density = 1, "
@@ -53,6 +61,11 @@ func TestDoubtsAreWarnedOfOnce(t *testing.T) {
 		"snap in one step": {archWith("0.01", "1", "0.6"), archWith("0.01", "1", "0.1"), "deck.lua:4", "snapped through"},
 		"snap in ten":      {archWith("0.01", "10", "0.6"), archWith("0.01", "10", "-2"), "deck.lua:4", "snapped through"},
 		"snap, uncut":      {archWith("false", "10", "0.6"), archWith("false", "10", "0.1"), "deck.lua:4", "snapped through"},
+		"buckling": {column("0"), column("1e-3"), "deck.lua:3", "can buckle"},
+		"noise": {
+			limitDeck(perfectMetal, `model:static{ bc.pressure("zmax", function(_, _, _, t) return math.sin(1e9 * t) end) }`),
+			limitDeck(perfectMetal, `model:static{ bc.pressure("zmax", function(_, _, _, t) return math.sin(10 * t) end) }`), "deck.lua:3", "too fast to be found",
+		},
 		"path": {
 			limitDeck(sand+"friction = 30, dilation = 0 }", "model:collapse{ "+push+" }"),
 			limitDeck(sand+"friction = 30 }", "model:collapse{ "+push+" }"), "deck.lua:3", "depends on the path",

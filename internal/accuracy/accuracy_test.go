@@ -29,7 +29,8 @@ func TestCornersFollowASine(t *testing.T) {
 		for i := range 1000 {
 			fine = append(fine, float64(i)/1000)
 		}
-		knots := slices.Compact(slices.Sorted(slices.Values(append(Sample(f, ends).Corners(0.02), ends...))))
+		samples, _ := Sample(f, ends)
+		knots := slices.Compact(slices.Sorted(slices.Values(append(samples.Corners(0.02), ends...))))
 		_, off := Missed(f, knots, fine)
 		peak := (math.Pi/2 - phase) / (2 * math.Pi * cycles)
 		hit := slices.ContainsFunc(knots, func(t float64) bool { return math.Abs(t-peak) < 0.1/cycles && f(t) > 1-3e-4 })
@@ -39,8 +40,25 @@ func TestCornersFollowASine(t *testing.T) {
 	}
 }
 
+func TestManyCyclesAreNotAliased(t *testing.T) {
+	for cycles, want := range map[float64]bool{300: true, 1000: true, 1009: true, 1e7: false} {
+		f := func(t float64) float64 { return math.Sin(2 * math.Pi * cycles * t) }
+		samples, resolved := Sample(f, []float64{1})
+		if resolved != want {
+			t.Fatalf("%g cycles are resolved: %v", cycles, resolved)
+		}
+		if !resolved {
+			continue
+		}
+		if peaks := slices.DeleteFunc(samples.Corners(0.02), func(t float64) bool { return f(t) < 1-1e-6 }); float64(len(peaks)) != cycles {
+			t.Errorf("%d peaks in %g cycles", len(peaks), cycles)
+		}
+	}
+}
+
 func TestAStraightSignalHasNoCorners(t *testing.T) {
-	if got := Sample(func(t float64) float64 { return 3 * t }, []float64{0.5, 1}).Corners(1e-9); got != nil {
+	samples, _ := Sample(func(t float64) float64 { return 3 * t }, []float64{0.5, 1})
+	if got := samples.Corners(1e-9); got != nil {
 		t.Errorf("got %v", got)
 	}
 }

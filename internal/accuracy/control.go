@@ -19,8 +19,9 @@ type Estimate struct {
 	Ahead           float64 // the time from its end to the next recorded state, over its own
 
 	// The displacement's Size is that of its change since the stage began.
-	Displacement, Stress, Pressure Field
-	Drift                          float64 // the norm of the displacement's errors, summed over the stage
+	Displacement, Pressure Field
+	Stresses               []Field // by material, so that a small part of its own is not lost in a large one
+	Drift                  float64 // the norm of the displacement's errors, summed over the stage
 }
 
 // extent is how much a field has changed over the stage.
@@ -34,20 +35,31 @@ type Control struct {
 	Steady   bool    // the load changes at one rate, and time plays no part
 	Diffuses bool    // water flows, and so smooths the displacement's errors away
 
-	displacement, stress, pressure extent
-	drift                          float64
+	displacement, pressure extent
+	stresses               []extent
+	drift                  float64
+}
+
+// NewControl returns the account of a stage that has not begun.
+func NewControl(accuracy float64, materials int) Control {
+	return Control{Accuracy: accuracy, stresses: make([]extent, materials)}
 }
 
 // Numbers lists what a checkpoint must hold.
 func (c *Control) Numbers() []*float64 {
-	return []*float64{
-		&c.displacement.path, &c.displacement.largest, &c.stress.path, &c.stress.largest, &c.pressure.path, &c.pressure.largest, &c.drift,
+	numbers := []*float64{&c.displacement.path, &c.displacement.largest, &c.pressure.path, &c.pressure.largest, &c.drift}
+	for i := range c.stresses {
+		numbers = append(numbers, &c.stresses[i].path, &c.stresses[i].largest)
 	}
+	return numbers
 }
 
 // Ratio returns the increment's error over what it may have.
 func (c *Control) Ratio(e Estimate) float64 {
-	ratio := max(over(e.Stress.Error, c.forStress(e)), over(e.Pressure.Error, c.forDiffusion(e, e.Pressure, c.pressure)))
+	ratio := over(e.Pressure.Error, c.forDiffusion(e, e.Pressure, c.pressure))
+	for i, stress := range e.Stresses {
+		ratio = max(ratio, over(stress.Error, c.forStress(e, stress, c.stresses[i])))
+	}
 	if c.Diffuses {
 		// The displacement has as much of its way before it as the pressure has.
 		p := c.pressure.with(e.Pressure)
@@ -94,10 +106,11 @@ func (x extent) whole(progress float64) float64 {
 
 // forStress gives each increment a share of its own, since flow soon forgets an error in the stress.
 // Many short increments leave more of theirs behind than a few whole steps.
-func (c *Control) forStress(e Estimate) float64 {
+func (c *Control) forStress(e Estimate, f Field, x extent) float64 {
 	const ofShort, ofWhole = 0.12, 0.67
+	const lost = 1e-4 // of a stress that the stage hardly changes
 	share := ofShort + (ofWhole-ofShort)*e.Part*e.Part
-	return c.Accuracy * max(e.Stress.Change/Rejected, share*c.stress.with(e.Stress).whole(e.Progress))
+	return c.Accuracy * max(f.Change/Rejected, share*x.with(f).whole(e.Progress), lost*f.Size)
 }
 
 // forDiffusion comes from y' = -y, where steps that each add an error ε leave one of at most sqrt(ε / 8).
@@ -109,7 +122,10 @@ func (c *Control) forDiffusion(e Estimate, f Field, x extent) float64 {
 
 // Accept enters an increment in the account.
 func (c *Control) Accept(e Estimate) {
-	c.displacement, c.stress, c.pressure = c.displacement.with(e.Displacement), c.stress.with(e.Stress), c.pressure.with(e.Pressure)
+	c.displacement, c.pressure = c.displacement.with(e.Displacement), c.pressure.with(e.Pressure)
+	for i, stress := range e.Stresses {
+		c.stresses[i] = c.stresses[i].with(stress)
+	}
 	c.drift = e.Drift
 }
 

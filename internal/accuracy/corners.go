@@ -30,15 +30,46 @@ type Samples struct {
 	perStep       int
 }
 
-// Sample reads a signal over steps that end at the given times.
-func Sample(f Signal, ends []float64) *Samples {
+// Sample reads a signal over steps that end at the given times, as closely as it needs. It
+// reports whether it could: a signal with too many cycles, or with noise, is not resolved.
+func Sample(f Signal, ends []float64) (s *Samples, resolved bool) {
 	// A prime number of samples does not fall in with a period that divides the step.
-	s := &Samples{f: f, times: []float64{0}, perStep: 5}
-	for _, prime := range []int{11, 23, 53, 101, 251, 503, 1009} {
-		if prime*len(ends) <= 1009 {
-			s.perStep = prime
+	const usual, most = 1009, 1 << 20
+	primes := []int{5, 11, 23, 53, 101, 251, 503, 1009, 4001, 16001, 64007, 256019, 1024021}
+	i := 0
+	for primes[i+1]*len(ends) <= usual {
+		i++
+	}
+	for ; ; i++ {
+		s = sampleAt(f, ends, primes[i])
+		if resolved = s.isResolved(); resolved || i+1 == len(primes) || primes[i+1]*len(ends) > most {
+			return s, resolved
 		}
 	}
+}
+
+// Scattered returns the ith of a sequence of numbers between 0 and 1 that falls in with no period.
+func Scattered(i int) float64 {
+	_, part := math.Modf(float64(i) * (math.Phi - 1))
+	return part
+}
+
+// isResolved reports whether the signal lies near the straight lines between the samples, at nearly all of some other times.
+func (s *Samples) isResolved() bool {
+	const probes, mostMissed, near = 32, 2, 0.02 // a sine needs some 16 samples a period
+	missed, distance := 0, max(near*s.Range(), 1e-9*math.Abs(s.values[0]))
+	for k := 1; k <= probes; k++ {
+		t := Scattered(k) * s.times[len(s.times)-1]
+		i, _ := slices.BinarySearch(s.times, t)
+		if math.Abs(s.f(t)-chord(s.times[i-1], s.values[i-1], s.times[i], s.values[i], t)) > distance {
+			missed++
+		}
+	}
+	return missed <= mostMissed
+}
+
+func sampleAt(f Signal, ends []float64, perStep int) *Samples {
+	s := &Samples{f: f, times: []float64{0}, perStep: perStep}
 	start := 0.0
 	for _, end := range ends {
 		for i := 1; i < s.perStep; i++ {

@@ -17,6 +17,8 @@ type StressError struct {
 	Straight tensor.Sym
 	// Bent also allows for the bend that the strain takes where loads prescribe the stress.
 	Bent tensor.Sym
+	// Hardening is the size of the error that a bend leaves through the strength, in a step that begins elastic.
+	Hardening float64
 }
 
 // Step is one of a material point, over the time Time.
@@ -43,13 +45,20 @@ func Strain(law constitutive.Material, prev, next constitutive.State) tensor.Sym
 func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits, s *Step) (e StressError) {
 	prev, next, dt := s.Prev, s.Next, s.Time
 	flow, continues := next.PlasticStrain().Sub(prev.PlasticStrain()), s.Before != tensor.Sym{}
-	if flow == (tensor.Sym{}) && !continues {
+	flowed := flow != tensor.Sym{}
+	if !flowed && !continues && !traits.RateDependent {
 		return e
 	}
 	if len(w.end) != len(prev) {
 		w.middle, w.end = append(w.middle[:0], prev...), append(w.end[:0], prev...)
 	}
-	strain, stress := elasticStrain(law, prev, next).Add(flow), *next.Stress()
+	// A viscous point that ends inside its surface may have begun outside, and flowed on the way.
+	stopped := !flowed && traits.RateDependent && w.firstFlow(law, prev, dt) > 0
+	if !flowed && !continues && !stopped {
+		return e
+	}
+	elastic, stress := elasticStrain(law, prev, next), *next.Stress()
+	strain := elastic.Add(flow)
 	if traits.VariableModuli { // whose strain is only nearly recovered, so compare like with like
 		if !update(law, w.end, prev, strain, dt) {
 			return e
@@ -64,12 +73,27 @@ func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits,
 	if update(law, w.middle, prev, first, dt/2) && update(law, w.end, w.middle, strain.Sub(first), dt/2) {
 		e.Straight = w.end.Stress().Sub(stress).Scale(2)
 	}
+	// In a long step both halves may lie beyond all that changes the flow, such as a table's corners.
+	if stopped || (traits.Evolves || !traits.Symmetric) && flow.Norm() > longStep*yieldStrain(law, next) {
+		if graded, ok := w.gradedStress(law, prev, strain, dt); ok && graded.Sub(stress).Norm() > e.Straight.Norm() {
+			e.Straight = graded.Sub(stress)
+		}
+	}
 	e.Bent = e.Straight
-	if continues {
+	if continues || !flowed {
 		return e
 	}
 	// The trapezoidal rule takes the mean of the first and the last flow, where backward Euler takes the last.
-	turn := w.firstDirection(law, prev, strain, dt, flow).Scale(flow.Norm()).Sub(flow).Scale(0.5)
+	// A point that begins inside its surface meets it where its strain leads, or where its stress does.
+	turnFrom := func(direction tensor.Sym) tensor.Sym { return direction.Scale(flow.Norm()).Sub(flow).Scale(0.5) }
+	direction, inside := w.firstDirection(law, prev, strain, dt, flow)
+	turn := turnFrom(direction)
+	if inside && (traits.Evolves || traits.Compacts || traits.Kinematic) {
+		if direction, _ = w.firstDirection(law, prev, elastic, dt, flow); turnFrom(direction).Norm() > turn.Norm() {
+			turn = turnFrom(direction)
+		}
+		e.Hardening = min(turn.Norm()/flow.Norm(), flow.Norm()/elastic.Norm()) * next.Stress().Sub(*prev.Stress()).Norm()
+	}
 	if traits.RateDependent {
 		dt *= min(0.5+0.5*w.firstFlow(law, prev, dt)/flow.Norm(), 2)
 	} else if turn.Norm() < 1e-9*flow.Norm() {
@@ -108,11 +132,29 @@ func elasticStrain(law constitutive.Material, prev, next constitutive.State) ten
 // estimate is within a factor of about two of the true error, from a lone point to a footing.
 const bendShare = 1.0 / 3
 
+// longStep is the plastic strain of a long step, over the elastic strain of its stress.
+const longStep = 4
+
+func yieldStrain(law constitutive.Material, s constitutive.State) float64 {
+	_, shear := law.Moduli(s)
+	return s.Stress().Dev().Norm() / (2 * shear)
+}
+
+// gradedStress returns the stress after a step taken in parts, each as long as all before it.
+func (w *Estimator) gradedStress(law constitutive.Material, prev constitutive.State, strain tensor.Sym, dt float64) (tensor.Sym, bool) {
+	const first = 1.0 / 256
+	ok := update(law, w.end, prev, strain.Scale(first), first*dt)
+	for part := first; ok && part < 1; part *= 2 {
+		ok = update(law, w.end, w.end, strain.Scale(part), part*dt)
+	}
+	return *w.end.Stress(), ok
+}
+
 // earliest is the part of a step that stands for its start.
 const earliest = 1e-4
 
-// firstDirection returns the unit plastic strain with which a step begins to flow.
-func (w *Estimator) firstDirection(law constitutive.Material, prev constitutive.State, strain tensor.Sym, dt float64, flow tensor.Sym) tensor.Sym {
+// firstDirection returns the unit plastic strain with which a step begins to flow, and whether that is after its start.
+func (w *Estimator) firstDirection(law constitutive.Material, prev constitutive.State, strain tensor.Sym, dt float64, flow tensor.Sym) (tensor.Sym, bool) {
 	const bisections = 7 // which find first yield to 7% of the way there
 	elastic, flowing := earliest, 1.0
 	for i, part := 0, earliest; i <= bisections && flowing > earliest; i, part = i+1, math.Sqrt(elastic*flowing) {
@@ -122,7 +164,7 @@ func (w *Estimator) firstDirection(law constitutive.Material, prev constitutive.
 			elastic = part
 		}
 	}
-	return flow.Scale(1 / flow.Norm())
+	return flow.Scale(1 / flow.Norm()), flowing > earliest
 }
 
 // firstFlow returns the size of the plastic strain that a viscous law's first rate would give over the step.

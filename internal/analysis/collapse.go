@@ -115,10 +115,16 @@ const lostLoad = 1e-12
 
 func (c *collapsing) aim() {
 	first := 1 / float64(c.stage.Steps)
-	c.rise = max(first, c.factor*max(first, 0.1))
-	c.length = max(0.05*c.compliance*max(c.curve.Highest(), first), min(max(3*first, 0.2), 0.5)*c.curve.Reach())
-	if c.last == nil {
-		c.length *= 20 // the first increment is the one asked for, if the body can carry it
+	if c.last == nil { // the first increment is the one asked for, if the body can carry it
+		c.rise, c.length = first, 0.5*c.compliance*first
+		return
+	}
+	highest := c.curve.Highest()
+	c.rise = max(min(first, highest), c.factor*max(first, 0.1))
+	c.length = max(0.05*c.compliance*highest, min(max(3*first, 0.2), 0.5)*c.curve.Reach())
+	if c.definition.Finite && c.lastChange > 0 && c.measure(c.last, c.lastChange) < c.compliance*c.lastChange {
+		// A change of shape alone goes some way along the gauge, which steers badly until the body is soft.
+		c.length = max(c.length, c.compliance*c.rise)
 	}
 }
 

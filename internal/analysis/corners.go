@@ -40,7 +40,7 @@ func (r *stageRun) signals(share float64) (signals []signal) {
 				if ends == nil {
 					ends = stepEnds(r.stage)
 				}
-				signals = append(signals, sampledSignals(c, v, r.samplePoints(c, kind), ends, share)...)
+				signals = append(signals, r.sampledSignals(c, v, r.samplePoints(c, kind), ends, share)...)
 			}
 		}
 	}
@@ -70,7 +70,7 @@ func tableSignal(c *bc.Condition, v bc.Value, duration float64) signal {
 
 // samplePoints returns a few of the places at which a condition is read.
 func (r *stageRun) samplePoints(c *bc.Condition, kind string) (some []tensor.Vec) {
-	const count, goldenRatio = 8, 0.6180339887 // whose multiples do not fall in with the rows of a mesh
+	const count = 8
 	if kind == "curve" {
 		return make([]tensor.Vec, 1)
 	}
@@ -79,25 +79,44 @@ func (r *stageRun) samplePoints(c *bc.Condition, kind string) (some []tensor.Vec
 		return points
 	}
 	for i := range count {
-		_, part := math.Modf(float64(i) * goldenRatio)
-		some = append(some, points[int(part*float64(len(points)))])
+		some = append(some, points[int(accuracy.Scattered(i)*float64(len(points)))])
 	}
 	return some
 }
 
-func sampledSignals(c *bc.Condition, v bc.Value, points []tensor.Vec, ends []float64, share float64) (signals []signal) {
-	largest := 0.0
+func (r *stageRun) sampledSignals(c *bc.Condition, v bc.Value, points []tensor.Vec, ends []float64, share float64) (signals []signal) {
+	largest, shapes := 0.0, map[[4]float32]bool{}
 	for _, x := range points {
 		at := signalAt(v, x)
 		if first, again := at(ends[0]), at(ends[0]); first != again { // it is random, or has a memory
 			return nil
 		}
-		samples := accuracy.Sample(at, ends)
+		shape, known := shapeOf(at, r.stage.Duration)
+		if known && shapes[shape] {
+			continue
+		}
+		shapes[shape] = true
+		samples, resolved := accuracy.Sample(at, ends)
+		if !resolved {
+			r.warnOnce(c.Origin, fmt.Sprintf("%v: its history in stage %q is too fast to be found by reading it, so peaks between the steps "+
+				"may be missed; give it as a curve.table, or divide it among stages", c, r.stage.Name))
+			return nil
+		}
 		if swing := samples.Range(); swing > 1e-9*math.Abs(at(0)) {
 			signals, largest = append(signals, signal{c, at, samples.Corners(share * swing), swing}), max(largest, swing)
 		}
 	}
 	return slices.DeleteFunc(signals, func(s signal) bool { return s.swing < share*largest })
+}
+
+// shapeOf returns a few of a signal's values over its first, which signals in proportion share. It
+// is not known if the first two do not tell the signal from one that waits for a pulse.
+func shapeOf(at accuracy.Signal, duration float64) (shape [4]float32, known bool) {
+	first := at(accuracy.Scattered(1) * duration)
+	for i := range shape {
+		shape[i] = float32(at(accuracy.Scattered(2+i)*duration) / first)
+	}
+	return shape, first != 0 && shape[0] != 0 && shape[0] != 1
 }
 
 // cornersOf returns, in order, the parts of the stage at which an increment must end.
@@ -123,7 +142,7 @@ func (r *stageRun) warnOfMissedCorners() {
 	const noticeable = 0.025
 	for _, s := range r.signals(noticeable) {
 		if t, off := accuracy.Missed(s.at, stepEnds(r.stage), s.corners); off > noticeable*s.swing {
-			r.warnOnce(s.condition.Origin, fmt.Sprintf("%v: the steps of stage %q miss a corner of its history at t = %.4g, by %.2g%% of its range; "+
+			r.warnOnce(s.condition.Origin, fmt.Sprintf("%v: the steps of stage %q miss a corner of its history at t = %.4g, by %.3g%% of its range; "+
 				"take more steps, so that one ends at each corner", s.condition, r.stage.Name, t, 100*off/s.swing))
 			return
 		}

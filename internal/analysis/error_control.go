@@ -11,6 +11,7 @@ import (
 	"example.com/fem/internal/element"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/ranks"
 	"example.com/fem/internal/timing"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
@@ -27,12 +28,23 @@ type errorControl struct {
 	moved, drift []float64 // the displacement since the stage began, and the sum of its errors
 	latest       []float64 // the displacement's error in the last estimate
 
+	solved lastSolve
+
 	history *strainHistory // nil unless the flow can localize
 
 	traits  []constitutive.Traits // by material
 	squares [3][]float64          // by element: of the stress's error, change and size
 	workers []errorWorker
 }
+
+// lastSolve is what errorControl.latest stands for.
+type lastSolve struct {
+	residual, moved float64 // the norms of its residual and of its increment
+	pausedAt        int     // no checkpoint holds it, so it lasts only until the next
+	reuses          int     // that are left
+}
+
+const mostReuses = 3
 
 type errorWorker struct {
 	accuracy.Estimator
@@ -47,9 +59,10 @@ func (r *stageRun) newErrorControl() *errorControl {
 		return nil
 	}
 	c := &errorControl{
-		stageRun: r, Control: accuracy.Control{Accuracy: *r.stage.Solver.Accuracy, Diffuses: how.drainage == flowing},
+		stageRun: r, Control: accuracy.NewControl(*r.stage.Solver.Accuracy, len(r.layout.materials)),
 		moved: r.newVector(), drift: r.newVector(), latest: r.newVector(), workers: make([]errorWorker, parallel.Workers()),
 	}
+	c.Diffuses = how.drainage == flowing
 	for i := range c.squares {
 		c.squares[i] = make([]float64, len(r.layout.of))
 	}
@@ -65,29 +78,51 @@ func (r *stageRun) newErrorControl() *errorControl {
 // estimate fills in the norms of the increment that has just converged.
 func (c *errorControl) estimate(e *accuracy.Estimate) error {
 	n := c.newton
-	e.Stress = c.stressErrors(n.work, e.Share)
+	e.Stresses = c.stressErrors(n.work, e.Share)
 	right := n.unknowns
 	clear(right)
 	n.linear.reduce(right, n.work)
 	if c.Diffuses {
 		n.seepage.flowError(right, &e.Pressure)
 	}
-	memory.Clear(c.latest)
-	// A residual that the tolerance allows is no error of time.
-	if c.norm(right) > n.goal {
+	setSum(n.work, c.moved, 1, n.increment)
+	e.Displacement = accuracy.Field{Change: c.norm(n.increment), Size: c.norm(n.work)}
+	switch residual := c.norm(right); {
+	case residual <= n.goal: // which the tolerance allows, and is no error of time
+		memory.Clear(c.latest)
+		c.solved = lastSolve{}
+	case !c.scalesLatest(*e, residual):
 		if err := n.solveRoughly(right); err != nil {
 			return err
 		}
 		n.linear.expand(c.latest, right)
+		c.solved = lastSolve{residual, e.Displacement.Change, c.pausedAt, mostReuses}
 		if c.Diffuses {
 			e.Pressure.Error = n.seepage.pressureNorm(right)
 		}
 	}
-	setSum(n.work, c.moved, 1, n.increment)
-	e.Displacement = accuracy.Field{Error: c.norm(c.latest), Change: c.norm(n.increment), Size: c.norm(n.work)}
+	e.Displacement.Error = c.norm(c.latest)
 	setSum(n.work, c.drift, 1, c.latest)
 	e.Drift = c.norm(n.work)
 	return nil
+}
+
+// scalesLatest spares the solve where whole steps are far within their allowance. It then
+// scales the last error by the residual, and by the growth of the increment as the body softens.
+func (c *errorControl) scalesLatest(e accuracy.Estimate, residual float64) bool {
+	const margin = 5
+	last := c.solved
+	if last.reuses == 0 || last.pausedAt != c.pausedAt || !c.Steady || e.Part < 1 {
+		return false
+	}
+	scale := residual / last.residual * max(e.Displacement.Change/last.moved, 1)
+	e.Stresses, e.Displacement.Error = nil, margin*scale*c.norm(c.latest)
+	if !(c.Ratio(e) <= 1) {
+		return false
+	}
+	addScaled(c.latest, scale-1, c.latest)
+	c.solved = lastSolve{residual, e.Displacement.Change, c.pausedAt, last.reuses - 1}
+	return true
 }
 
 // accept enters the increment of the last estimate in the account.
@@ -106,11 +141,11 @@ func (c *errorControl) turn() {
 }
 
 // stressErrors sets residual to the nodal forces that the errors of the stresses leave out of balance.
-func (c *errorControl) stressErrors(residual []float64, length float64) accuracy.Field {
+func (c *errorControl) stressErrors(residual []float64, length float64) []accuracy.Field {
 	defer timing.Forces.Since(time.Now())
 	memory.Clear(residual)
 	if !c.newton.traits.Plastic {
-		return accuracy.Field{}
+		return nil
 	}
 	c.body.Each(func(id int, e int32) {
 		w, i := &c.workers[id], c.layout.of[e]
@@ -124,7 +159,7 @@ func (c *errorControl) stressErrors(residual []float64, length float64) accuracy
 			errs[q], erred = found.Bent, erred || found.Bent != tensor.Sym{}
 			before, after := *prev.Stress(), *next.Stress()
 			change := after.Sub(before)
-			squares[0] += found.Straight.Dot(found.Straight)
+			squares[0] += max(found.Straight.Dot(found.Straight), found.Hardening*found.Hardening)
 			if c.definition.Finite && next.PlasticStrain() != prev.PlasticStrain() {
 				squares[0] += math.Pow(c.spinError(e, q), 2)
 			}
@@ -138,14 +173,20 @@ func (c *errorControl) stressErrors(residual []float64, length float64) accuracy
 			c.subtractForces(residual, w, e, errs)
 		}
 	})
-	var norms [3]float64
+	sums := make([]float64, 3*len(c.traits))
 	for k, squares := range c.squares {
-		for _, square := range squares {
-			norms[k] += square
+		for e, square := range squares {
+			if i := c.layout.of[e]; i != absent {
+				sums[3*int(i)+k] += square
+			}
 		}
-		norms[k] = math.Sqrt(c.world.Sum(norms[k]))
 	}
-	return accuracy.Field{Error: norms[0], Change: norms[1], Size: norms[2]}
+	c.world.Reduce(sums, ranks.Add)
+	fields := make([]accuracy.Field, len(c.traits))
+	for i := range fields {
+		fields[i] = accuracy.Field{Error: math.Sqrt(sums[3*i]), Change: math.Sqrt(sums[3*i+1]), Size: math.Sqrt(sums[3*i+2])}
+	}
+	return fields
 }
 
 // spinError estimates the error of a stress whose material turns as it flows, as in simple shear:
@@ -189,7 +230,7 @@ func (c *errorControl) subtractForces(dst []float64, w *errorWorker, e int32, st
 func (c *errorControl) warnIfInaccurate() {
 	const slack = 3 // the estimate itself is good to a factor of about two
 	if c.Error() > slack*c.Accuracy {
-		c.warnOnce(c.stage.Origin, fmt.Sprintf("stage %q: the displacement's error from the size of the increments is about %.2g%% of its change, "+
+		c.warnOnce(c.stage.Origin, fmt.Sprintf("stage %q: the displacement's error from the size of the increments is about %.3g%% of its change, "+
 			"and smaller ones did not bring it to the accuracy of %g%%; the body may be at its limit, or its flow may not be unique, "+
 			"so compare a run with more steps", c.stage.Name, 100*c.Error(), 100*c.Accuracy))
 	}

@@ -218,6 +218,8 @@ func (s *limitSearch) keep(a *checkpoint.Archive) {
 	p, onset, hardened := &s.point, float64(s.curve.Onset), float64(s.curve.Hardened)
 	keepNewer(a, "limit", &onset, &hardened, &s.hidden,
 		&p.Factor, &p.Plastic, &p.Strain, &p.Reserve, &p.NonUnique, &p.Elastic, &p.Movement, &p.ElasticMovement)
+	keepNewer(a, "flexibility", &s.stability.flexibility)
+	keepFlags(a, "path.flags", &s.stability.bifurcated, &s.precise)
 	s.curve.Onset, s.curve.Hardened = int(onset), int(hardened)
 }
 

@@ -37,13 +37,14 @@ type limitProblem interface {
 type limitSearch struct {
 	*stageRun
 	*path
-	problem limitProblem
-	noun    string // what messages call the factor
-	curve   limit.Curve
-	point   limit.Point // the last one
-	origin  []float64   // the displacement at the first
-	scale   float64     // of the next step
-	hidden  float64     // the most that the factor may have reached between two points
+	problem   limitProblem
+	noun      string // what messages call the factor
+	curve     limit.Curve
+	point     limit.Point // the last one
+	origin    []float64   // the displacement at the first
+	scale     float64     // of the next step
+	stability pathStability
+	hidden    float64 // the most that the factor may have reached between two points
 }
 
 const (
@@ -107,7 +108,13 @@ func (s *limitSearch) step() error {
 		s.rise, s.length = s.scale*s.rise, s.scale*min(s.length, s.wayToFar())
 		err := n.follow(s.path)
 		_, failed := asFailure(err)
-		if failed && s.scale > shortest || err == nil && s.scale > shortestPathStep && s.isTooLong() {
+		again := failed && s.scale > shortest
+		if err == nil {
+			if again, err = s.isTooLong(); err != nil {
+				return err
+			}
+		}
+		if again {
 			s.scale *= cutback
 			s.count(0, 0, 1)
 			continue
@@ -137,11 +144,23 @@ func (s *limitSearch) wayToFar() float64 {
 // mayPeak reports whether the factor can fall.
 func (s *limitSearch) mayPeak() bool { return s.newton.traits.Softens || s.definition.Finite }
 
-// isTooLong reports whether the step may have cut the top off a peak, or drops too far to trace the fall.
-func (s *limitSearch) isTooLong() bool {
-	const mostFall = 0.1
+// isTooLong reports whether the step just found has gone far into the mechanism at once, may
+// have cut the top off a peak or passed over one, or drops too far to trace the fall.
+func (s *limitSearch) isTooLong() (bool, error) {
+	const mostFall, mostWay, shortestFirstStep = 0.1, 1, 1e-12
 	seen := max(s.curve.Highest(), s.factor+s.change)
-	return -s.change > mostFall*seen || s.mayPeak() && s.crest(s.newton.increment) > seen+s.problem.precision(seen)/2
+	if s.scale <= shortestFirstStep || s.last != nil && s.scale <= shortestPathStep {
+		return false, nil
+	}
+	precision := s.problem.precision(seen)
+	if s.last == nil && s.compliance > 0 && s.problem.distance() > mostWay*s.compliance*seen ||
+		-s.change > mostFall*seen || s.mayPeak() && s.crest(s.newton.increment) > seen+precision/2 {
+		return true, nil
+	}
+	if !s.definition.Finite || seen == s.curve.Highest() {
+		return false, nil
+	}
+	return s.hasLeftBranch(s.change > precision)
 }
 
 func (s *limitSearch) accept() error {
@@ -160,6 +179,9 @@ func (s *limitSearch) accept() error {
 	s.point.Movement = s.note().Movement
 	s.point.Elastic, s.point.ElasticMovement = s.problem.elasticPart()
 	s.curve.Note(s.point)
+	if len(s.curve.Along) == 2 { // the steps now go by this point, and no longer by the stage's load
+		s.scale = 1
+	}
 	if n.wasEasy() {
 		s.scale = min(growth*s.scale, 1)
 	}
@@ -192,7 +214,7 @@ func (s *limitSearch) conclude() float64 {
 			s.noun, l.Bracket[0], l.Bracket[1], l.Factor, s.point.Movement, cause)
 	}
 	if l.Caveats.Hardens {
-		warn("the material that flows is still hardening, and can gain %.2g%% more, so the %s of %.4g is that at a movement of %.3g, and no limit; "+
+		warn("the material that flows is still hardening, and can gain %.3g%% more, so the %s of %.4g is that at a movement of %.3g, and no limit; "+
 			"judge it by the movement that the design allows, or give a constant strength", 100*s.point.Reserve, s.noun, l.Factor, s.point.Movement)
 	}
 	if l.Caveats.PathDependent {

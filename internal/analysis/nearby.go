@@ -3,10 +3,11 @@ package analysis
 import (
 	"math"
 
-	"example.com/fem/assembly"
 	"example.com/fem/internal/convergence"
+	"example.com/fem/internal/element"
 	"example.com/fem/internal/memory"
 	"example.com/fem/internal/parallel"
+	"example.com/fem/tensor"
 )
 
 // nodeAreas turns a stress into a force on a node.
@@ -17,14 +18,9 @@ type nodeAreas struct {
 
 func (m *Model) newNodeAreas() *nodeAreas {
 	a := &nodeAreas{of: memory.Make[float64](len(m.mesh.Nodes()))}
-	probes := make([]assembly.Probe, parallel.Workers())
-	m.body.Each(func(id int, e int32) {
-		_, volumes := probes[id].Points(m.mesh, e)
-		volume := 0.0
-		for _, v := range volumes {
-			volume += v
-		}
-		_, nodes := m.mesh.Element(e)
+	m.body.Each(func(_ int, e int32) {
+		kind, nodes := m.mesh.Element(e)
+		volume := roughVolume(&kind.Shape().Stiffness, m.mesh.Nodes(), nodes)
 		share := math.Cbrt(volume*volume) / float64(len(nodes))
 		for _, n := range nodes {
 			a.of[n] += share
@@ -33,6 +29,20 @@ func (m *Model) newNodeAreas() *nodeAreas {
 	own := a.of[:m.part.Owned]
 	a.norm = math.Sqrt(m.world.Sum(localDot(own, own)))
 	return a
+}
+
+// roughVolume takes an element's Jacobian at one point for the whole of it.
+func roughVolume(rule *element.Table, x []tensor.Vec, nodes []int32) (volume float64) {
+	var jacobian tensor.Mat
+	for j := range jacobian {
+		for a, n := range nodes {
+			jacobian[j] = tensor.Vec(jacobian[j]).Add(x[n].Sub(x[nodes[0]]).Scale(rule.DN[j*len(nodes)+a]))
+		}
+	}
+	for _, weight := range rule.Weight {
+		volume += weight
+	}
+	return volume * jacobian.Det()
 }
 
 // stressBeside returns the largest stress in the elements at a node, before or after the
@@ -51,6 +61,19 @@ func (b *balance) stressBeside(n int32, enough func(stress float64) bool) (large
 		}
 	}
 	return largest
+}
+
+// flowsBeside reports whether an element at a node flows in the increment.
+func (b *balance) flowsBeside(n int32) bool {
+	m := b.run
+	for _, e := range m.mesh.ElementsAt(n) {
+		for q := 0; m.layout.of[e] != absent && q < m.body.Points(e); q++ {
+			if m.body.Trial(e, q).PlasticStrain() != m.body.State(e, q).PlasticStrain() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // overOwnNodes returns the greatest value that any node of the whole model gives.
@@ -74,15 +97,21 @@ func (b *balance) Imbalance(bound convergence.Bound) float64 {
 	if b.size == 0 {
 		return 0
 	}
-	mean := b.reference / b.areas.norm
+	mean, plastic := b.reference/b.areas.norm, b.run.newton.traits.Plastic
 	worst := b.run.overOwnNodes(func(n int32) float64 {
 		r, area := b.residual[3*n:3*n+3], b.areas.of[n]
 		force := math.Sqrt(r[0]*r[0] + r[1]*r[1] + r[2]*r[2])
-		enough := func(stress float64) bool { return force <= bound.At(area, stress, mean) }
-		if enough(0) {
+		// A part that flows carries something, however little.
+		const ofFlowing = 1e-3
+		enough := func(stress float64) bool { return force <= bound.At(area, stress, ofFlowing*mean) }
+		if enough(0) || !plastic && force <= bound.At(area, 0, mean) {
 			return 0
 		}
-		return force / bound.At(area, b.stressBeside(n, enough), mean)
+		stress := b.stressBeside(n, enough)
+		if enough(stress) || b.flowsBeside(n) {
+			return force / bound.At(area, stress, ofFlowing*mean)
+		}
+		return force / bound.At(area, stress, mean)
 	})
 	for i, platen := range b.run.schedule.Platens() {
 		for k, n := range platen.Nodes {

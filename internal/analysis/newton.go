@@ -35,6 +35,7 @@ const (
 	// leastOnPath keeps the tangent regular along a mechanism.
 	leastOnPath  = 1e-8
 	loosestSolve = 0.02
+	preciseSolve = 1e-6
 	patience     = 25
 	easy         = 20 // iterations
 )
@@ -302,6 +303,9 @@ func (n *newton) findDirection(c *course, lagging bool, report *Iteration) error
 	tolerance := n.forcing(c, lagging)
 	if report.Stiffening > roughStiffening {
 		tolerance = roughSolve
+	}
+	if n.path != nil && n.path.precise {
+		tolerance = preciseSolve
 	}
 	if err := n.solve(n.unknowns, right, tolerance, report); err != nil {
 		return err

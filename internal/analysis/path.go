@@ -30,6 +30,9 @@ type path struct {
 	length, rise float64
 	change, step float64 // of the factor: in this increment, and in this correction
 
+	// precise says that rough solves have misled it. In a slender body a small residual hides a large movement.
+	precise bool
+
 	from float64 // the change before this correction
 	fall float64 // of the factor by distance along the gauge, at the last correction; 0 if it rises
 
@@ -82,7 +85,9 @@ func (n *newton) follow(p *path) error {
 	if err := p.set(p.factor + p.change); err != nil {
 		return err
 	}
-	return n.converge(Iteration{Step: n.run.result.Steps + 1, Progress: n.run.result.Progress})
+	err := n.converge(Iteration{Step: n.run.result.Steps + 1, Progress: n.run.result.Progress})
+	p.precise = p.precise || err != nil && n.linear.choices.symmetric
+	return err
 }
 
 // accept commits the point that follow found.
@@ -100,7 +105,10 @@ func (n *newton) steer(p *path, tolerance float64, report *Iteration) error {
 	}
 	n.linear.reduce(p.force, n.work)
 	// The factor changes little at the end, so the response need not be known closely.
-	if err := n.solve(p.response, p.force, max(tolerance, 1e-4), report); err != nil {
+	if !p.precise {
+		tolerance = max(tolerance, 1e-4)
+	}
+	if err := n.solve(p.response, p.force, tolerance, report); err != nil {
 		return err
 	}
 	n.linear.expand(p.moved, p.response)
@@ -122,10 +130,13 @@ func (n *newton) steer(p *path, tolerance float64, report *Iteration) error {
 	return nil
 }
 
-// hasStiffened reports whether a negative rate along the gauge comes from a change of
-// shape that makes the body stiffer than it began, and not from a snap-back. The
-// latter follows a peak, or begins at once where a material softens.
+// hasStiffened reports whether a negative rate along the gauge is no sign of a falling path. A convex
+// problem has none, so there it comes from the tangent's shift or a rough solve. At finite strain a change of shape
+// can make the body stiffer than it began, while a snap-back follows a peak, or begins where a material softens.
 func (n *newton) hasStiffened(p *path, rate float64) bool {
+	if n.isConvex() {
+		return rate < 0
+	}
 	if !n.run.definition.Finite || rate > 0 || rate < -p.compliance || p.lastChange < 0 {
 		return false
 	}

@@ -80,14 +80,14 @@ func (s *stepper) take() (done float64, err error) {
 		if try.progress, err = s.at(n.target, try.to); err != nil {
 			return done, err
 		}
-		size, resize := try.to-done, 0.0
+		size, resize, stumbled := try.to-done, 0.0, n.damping.on
 		if err = n.advance(try.progress, size*s.duration); err == nil {
 			resize, err = s.judge(&try)
 		}
 		last, failed := asFailure(err)
 		switch {
 		case err == nil && resize < 0:
-			s.size = -resize * size
+			s.size, n.damping.on = -resize*size, stumbled
 		case err == nil:
 			done = try.to
 			n.keepIncrement(try.progress)
@@ -172,7 +172,8 @@ func (s *stepper) shortestAccurate() float64 {
 	if timed {
 		share = ofTransient
 	}
-	if !s.newton.isConvex() && s.newton.damping.on && !timed && s.measureFlow(s.layout.laws()).NonUnique > 0.5 {
+	const smooth = 6 // iterations
+	if n := s.newton; !n.isConvex() && n.damping.on && n.iterations > smooth && !timed && s.measureFlow(s.layout.laws()).NonUnique > 0.5 {
 		share = ofNonUnique
 	}
 	return share * *s.stage.Solver.Accuracy * float64(s.stage.Steps) / float64(s.legs)

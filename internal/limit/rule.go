@@ -98,7 +98,8 @@ func (r Rule) Reached(c *Curve, p Point) bool {
 	}
 	far := p.Movement >= r.Far(c, p) || !r.Finite && p.Strain >= 1 && r.hardens(c, p) && c.Reach() >= 4*p.Elastic
 	if gain <= slowGain*highest {
-		return far || doublings >= 1.9
+		creeping := gain > 0.5*(c.peakAt(0.5)-c.peakAt(0.25)) // so that going on would only add the mesh's resistance
+		return far || doublings >= 1.9 || doublings >= 0.9 && creeping && p.NonUnique <= noticeable
 	}
 	return gain <= anyGain*highest && p.Plastic >= mechanismShare && (far && c.Reach() >= p.Elastic || doublings >= 3.9)
 }
@@ -118,14 +119,17 @@ func (r Rule) Limit(c *Curve, p Point, hidden float64) Limit {
 	}
 	l := Limit{Factor: highest, Bracket: [2]float64{highest, max(highest+max(left, reserve(c, p)), hidden)}}
 	l.Caveats.Hardens, l.Caveats.PathDependent = r.hardens(c, p), p.NonUnique > noticeable
-	if p.Reserve > noticeable {
+	if l.Caveats.PathDependent && p.Factor > (1-slowGain)*highest { // a rough curve, and no peak
+		l.Bracket[0] = p.Factor
+	}
+	if p.Reserve > noticeable || c.Hardened > 0 && highest-c.Peak[c.Hardened] < noticeable*highest {
 		return l // its gains are the material's
 	}
 	// What a mesh adds after the mechanism has formed, it was adding before, so the bracket opens downwards too.
 	crept := c.Onset > 0 && !c.isFlat() && highest-c.Peak[c.Onset] > slowGain*highest
 	l.Caveats.Creeps = left > noticeable*highest || crept
 	if l.Caveats.Creeps {
-		l.Bracket[0] = max(highest-left, 0)
+		l.Bracket[0] = min(l.Bracket[0], max(highest-left, 0))
 		if c.Onset > 0 {
 			const longStep = 0.9 // one that began lower began before the mechanism
 			l.Bracket[0] = min(l.Bracket[0], max(c.Peak[c.Onset-1], longStep*c.Peak[c.Onset]))

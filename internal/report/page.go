@@ -85,9 +85,11 @@ func headlines(models []Model) (all []headline) {
 	for _, m := range models {
 		for _, s := range m.Stages {
 			if h := s.Headline(); h != nil {
-				if h.Detail = "Stage " + s.Name; len(models) > 1 {
+				h.Detail = "Stage " + s.Name
+				if len(models) > 1 {
 					h.Detail += " of " + m.Name
 				}
+				h.Detail = strings.Join(append([]string{h.Detail}, s.Caveats...), "; ")
 				all = append(all, *h)
 			}
 		}

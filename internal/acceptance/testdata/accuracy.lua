@@ -70,3 +70,32 @@ do -- Terzaghi's column at T = 0.3, and a step so long that nothing is left of i
   check.near("or in one backward Euler step", column(0.3, { accuracy = false }):mean("pore_pressure", "zmin"), 1 - 1 / math.cosh(0.3 ^ -0.5), 0.001)
   check.within("a transient that is over takes few increments", column(1e4).stages.consolidate.increments, 1, 20)
 end
+
+do -- A viscous bar flows on while it is unloaded, for as long as it is beyond its yield stress.
+  local model = cell(mises(200, { viscosity = 0.01 }))
+  model:static{ duration = 1e-9, bc.pressure("zmax", -300) }
+  check.close("flow on the way down", after(model, { bc.pressure("zmax", 0) }):mean("eqps"), 100 / 2 / 3 / (3 * G * 0.01), 0.015)
+end
+check.close("each of 300 cycles", after(cell(mises(200)), { steps = 10, duration = 300,
+  bc.displacement("zmax", { z = function(_, _, _, t) return 0.0015 * math.sin(2 * math.pi * t) end }) }):mean("eqps"), 0.002 * 300 - 0.0005, 1e-6)
+
+do -- A drained sample of Cam Clay that begins elastic, alone and beside a large body that moves more. The reference integrates the rate equations.
+  local lambda, kappa, v, q, axial = 0.2, 0.04, 2, 0, 0
+  local function pc(x) local p = 100 + x / 3; return math.max(200, p + x * x / p) end
+  while axial < 0.15 do
+    local dq, p = 0.002, 100 + q / 3
+    local K, eta, plastic = v * p / kappa, q / p, (lambda - kappa) / v * math.log(pc(q + dq) / pc(q))
+    axial, q = axial + (dq / 3 / K + plastic) / 3 + dq / (4.5 * K * 0.4 / 1.3) + plastic * 2 * eta / (1 - eta * eta), q + dq
+  end
+  for _, n in ipairs{ 1, 8 } do
+    local m = mesh.box{ size = { n + 2, n, 1 }, cells = { n + 2, n, 1 } }
+    m:region("clay", function(x, y) return x < 1 and y < 1 end):region("gap", function(x, y) return x < 2 and (x > 1 or y > 1) end)
+    m:surface("east", function(x, y) return math.abs(x - 1) < 1e-9 and y < 1.01 end):surface("north", function(x, y) return math.abs(y - 1) < 1e-9 and x < 1.01 end)
+    local model = fem.model{ mesh = m, output = false, materials = { all = material.elastic{ E = 1e4, nu = 0.3 },
+      clay = material.cam_clay{ M = 1, lambda = lambda, kappa = kappa, e0 = v - 1, nu = 0.3, ocr = 2 } } }
+    model:initial_stress("clay", { xx = -100, yy = -100, zz = -100 })
+    model:geostatic{ remove = { "gap" }, bc.roller("xmin"), bc.roller("xmax"), bc.roller("ymin"), bc.roller("zmin"), bc.roller("zmax"),
+      bc.pressure("east", 100), bc.pressure("north", 100) }
+    check.close("Cam Clay beside " .. n * n .. " cells", after(model, { bc.release("zmax"), bc.displacement("zmax", { z = -0.15 }) }):mean("q", "clay"), q, 0.015)
+  end
+end

@@ -37,3 +37,13 @@ for _, E in ipairs{ 2e11, 1e18, 1e20, 1e21 } do
   local s = model:solve{ on_failure = "return" }
   if s.converged or E < 1e12 then check.close("cap of E = " .. E, -s:reaction("zmax").z, s:reaction("zmin").z, 1e-3) end
 end
+
+do -- A part that flows is judged by its own stress, though that is a millionth of the ground's.
+  local function factor(density)
+    local model = post(shallow, density, 1e-8)
+    model:static{ bc.pressure("head", 10) }
+    model:safety{}
+    return model:solve().stages.safety.safety_factor
+  end
+  check.close("a factor of safety on very heavy ground", factor(4e4), factor(1e-9), 0.005)
+end
