@@ -61,7 +61,7 @@ func TestDoubtsAreWarnedOfOnce(t *testing.T) {
 		"snap in one step": {archWith("0.01", "1", "0.6"), archWith("0.01", "1", "0.1"), "deck.lua:4", "snapped through"},
 		"snap in ten":      {archWith("0.01", "10", "0.6"), archWith("0.01", "10", "-2"), "deck.lua:4", "snapped through"},
 		"snap, uncut":      {archWith("false", "10", "0.6"), archWith("false", "10", "0.1"), "deck.lua:4", "snapped through"},
-		"buckling": {column("0"), column("1e-3"), "deck.lua:3", "can buckle"},
+		"buckling":         {column("0"), column("1e-3"), "deck.lua:3", "can buckle"},
 		"noise": {
 			limitDeck(perfectMetal, `model:static{ bc.pressure("zmax", function(_, _, _, t) return math.sin(1e9 * t) end) }`),
 			limitDeck(perfectMetal, `model:static{ bc.pressure("zmax", function(_, _, _, t) return math.sin(10 * t) end) }`), "deck.lua:3", "too fast to be found",
