@@ -139,7 +139,7 @@ func (c *collapsing) precision(factor float64) float64 { return 1e-3 * factor }
 func (c *collapsing) lawsAt(float64) ([]constitutive.Material, error) { return c.layout.laws(), nil }
 
 // report makes each point a step.
-func (c *collapsing) report(_ PathPoint, last bool) error {
+func (c *collapsing) report(last bool) error {
 	*c.loadPart, c.result.LoadFactor = c.factor, c.curve.Highest()
 	progress := pathProgress(c.result.Steps + 1)
 	if last {

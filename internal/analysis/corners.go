@@ -18,9 +18,9 @@ type signal struct {
 	swing     float64   // its greatest value less its least
 }
 
-// stepEnds returns the time at which each step of a stage ends.
-func stepEnds(stage *Stage) []float64 {
-	r, ends := stageRun{stage: stage}, make([]float64, stage.Steps)
+// stepEnds returns the time at which each of a stage's first so many steps ends.
+func stepEnds(stage *Stage, steps int) []float64 {
+	r, ends := stageRun{stage: stage}, make([]float64, steps)
 	for before := range ends {
 		ends[before] = stage.Duration * r.progressAt(float64(before), 1)
 	}
@@ -38,7 +38,7 @@ func (r *stageRun) signals(share float64) (signals []signal) {
 				signals = append(signals, tableSignal(c, v, r.stage.Duration))
 			case share > 0 && (kind == "curve" || kind == "function"):
 				if ends == nil {
-					ends = stepEnds(r.stage)
+					ends = stepEnds(r.stage, r.stage.Steps)
 				}
 				signals = append(signals, r.sampledSignals(c, v, r.samplePoints(c, kind), ends, share)...)
 			}
@@ -141,7 +141,7 @@ func (r *stageRun) warnOfMissedCorners() {
 	// A sine with ten steps to its period just passes.
 	const noticeable = 0.025
 	for _, s := range r.signals(noticeable) {
-		if t, off := accuracy.Missed(s.at, stepEnds(r.stage), s.corners); off > noticeable*s.swing {
+		if t, off := accuracy.Missed(s.at, stepEnds(r.stage, r.stage.Steps), s.corners); off > noticeable*s.swing {
 			r.warnOnce(s.condition.Origin, fmt.Sprintf("%v: the steps of stage %q miss a corner of its history at t = %.4g, by %.3g%% of its range; "+
 				"take more steps, so that one ends at each corner", s.condition, r.stage.Name, t, 100*off/s.swing))
 			return

@@ -29,8 +29,8 @@ type limitProblem interface {
 	precision(factor float64) float64
 	// lawsAt returns the laws that the body follows at a factor.
 	lawsAt(factor float64) ([]constitutive.Material, error)
-	// report tells of an accepted point.
-	report(point PathPoint, last bool) error
+	// report tells of the curve's newest point.
+	report(last bool) error
 }
 
 // limitSearch follows a path until limit.Rule finds that a mechanism has formed.
@@ -75,16 +75,16 @@ func (s *limitSearch) find(bound float64, keep func(*checkpoint.Archive)) (facto
 	for len(s.curve.Along) < mostPathPoints && s.curve.Highest() < bound {
 		err := s.step()
 		if _, failed := asFailure(err); failed && s.rule().Formed(&s.curve, s.point) {
-			return s.conclude(), s.problem.report(s.result.Curve[len(s.result.Curve)-1], true)
+			return s.conclude(), s.problem.report(true)
 		}
 		if err != nil {
 			return 0, s.stoppedAt(err, fmt.Sprintf("the body stands at a %s of %.5g, but no mechanism has formed, so that is only a lower bound",
 				s.noun, s.curve.Highest()))
 		}
 		if s.rule().Reached(&s.curve, s.point) {
-			return s.conclude(), s.problem.report(s.result.Curve[len(s.result.Curve)-1], true)
+			return s.conclude(), s.problem.report(true)
 		}
-		if err := s.problem.report(s.result.Curve[len(s.result.Curve)-1], false); err != nil {
+		if err := s.problem.report(false); err != nil {
 			return 0, err
 		}
 		if s.point.Movement > mostMovement*s.newton.extent {

@@ -94,7 +94,7 @@ func (m *Model) settingsMark(stage *Stage) checkpoint.Mark {
 }
 
 // sampleTimes returns the ends of so many steps: a function need not be valid beyond them.
-func sampleTimes(stage *Stage, steps int) (times []float64) {
+func sampleTimes(stage *Stage, steps int) []float64 {
 	how := stage.Kind.manner()
 	if how.openEnded {
 		return []float64{stage.Duration}
@@ -102,11 +102,7 @@ func sampleTimes(stage *Stage, steps int) (times []float64) {
 	if how.inertial {
 		steps += 3 // the supports' differences look ahead
 	}
-	r := stageRun{stage: stage}
-	for before := range min(steps, stage.Steps) {
-		times = append(times, stage.Duration*r.progressAt(float64(before), 1))
-	}
-	return times
+	return stepEnds(stage, min(steps, stage.Steps))
 }
 
 // sampleStride returns how many points lie between two that are read at one time. A

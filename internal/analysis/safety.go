@@ -170,9 +170,9 @@ func (s *reducing) lawsAt(factor float64) ([]constitutive.Material, error) {
 	return s.laws(&s.layout, factor)
 }
 
-func (s *reducing) report(point PathPoint, _ bool) error {
+func (s *reducing) report(bool) error {
 	s.result.Progress = pathProgress(4 * len(s.curve.Along))
-	s.observer.Traced(point)
+	s.observer.Traced(s.result.Curve[len(s.result.Curve)-1])
 	return nil
 }
 
