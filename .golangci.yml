@@ -36,9 +36,9 @@ linters:
             - { pkg: github.com/spf13/cobra, desc: only commands have flags }
             - { pkg: github.com/schollz/progressbar, desc: only commands draw progress }
         results:
-          files: ["$all", "!$test", "!**/cmd/**", "!**/benchmarks/**", "!**/internal/results/**", "!**/internal/decktest/**"]
+          files: ["$all", "!$test", "!**/cmd/**", "!**/benchmarks/**", "!**/internal/output/results/**", "!**/internal/testing/decktest/**"]
           deny:
-            - { pkg: example.com/fem/internal/results, desc: the command hands states to the writers }
+            - { pkg: example.com/fem/internal/output/results, desc: the command hands states to the writers }
             - { pkg: example.com/fem/internal/deck$, desc: nothing below the deck knows it }
         analysis:
           files:
@@ -46,45 +46,45 @@ linters:
             - "!$test"
             - "!**/cmd/**"
             - "!**/benchmarks/**"
-            - "!**/internal/results/**"
+            - "!**/internal/output/results/**"
             - "!**/internal/deck/**"
             - "!**/internal/analysis/**"
-            - "!**/internal/decktest/**"
+            - "!**/internal/testing/decktest/**"
           deny:
             - { pkg: example.com/fem/internal/analysis, desc: nothing below the analysis knows it }
         petsc:
           files: ["$all", "!**/cmd/**"]
           deny:
-            - { pkg: example.com/fem/internal/petsc, desc: only the command links C }
+            - { pkg: example.com/fem/internal/mpi/petsc, desc: only the command links C }
         constitutive:
           files: ["**/constitutive/**", "!$test"]
           list-mode: lax
           allow:
             - example.com/fem/constitutive
             - example.com/fem/tensor
-            - example.com/fem/internal/spectral
-            - example.com/fem/internal/suggest
+            - example.com/fem/internal/base/spectral
+            - example.com/fem/internal/base/suggest
           deny:
             - { pkg: example.com/fem, desc: a material law knows no mesh and no solver }
         algebra:
           files:
             - "**/linsolve/**"
-            - "**/internal/amg/**"
-            - "**/internal/factor/**"
-            - "**/internal/block/**"
-            - "**/internal/kernel/**"
-            - "**/internal/petsc/**"
-            - "**/internal/wear/**"
+            - "**/internal/algebra/amg/**"
+            - "**/internal/algebra/factor/**"
+            - "**/internal/algebra/block/**"
+            - "**/internal/algebra/kernel/**"
+            - "**/internal/mpi/petsc/**"
+            - "**/internal/algebra/wear/**"
             - "!$test"
           deny:
             - { pkg: example.com/fem/assembly, desc: linear algebra knows no mechanics }
             - { pkg: example.com/fem/bc, desc: linear algebra knows no mechanics }
             - { pkg: example.com/fem/constitutive, desc: linear algebra knows no mechanics }
-            - { pkg: example.com/fem/internal/element, desc: linear algebra knows no mechanics }
+            - { pkg: example.com/fem/internal/discrete/element, desc: linear algebra knows no mechanics }
             - { pkg: example.com/fem/io, desc: linear algebra knows no mechanics }
             - { pkg: example.com/fem/mesh, desc: linear algebra knows no mechanics }
         geometry:
-          files: ["**/mesh/**", "**/internal/element/**", "**/internal/meshfile/**", "**/io/**", "!$test"]
+          files: ["**/mesh/**", "**/internal/discrete/element/**", "**/internal/files/meshfile/**", "**/io/**", "!$test"]
           deny:
             - { pkg: example.com/fem/assembly, desc: meshes and their files lie below the assembly }
             - { pkg: example.com/fem/bc, desc: meshes and their files lie below the conditions }

@@ -12,12 +12,12 @@ import (
 	"slices"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/finite"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/partition"
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -9,8 +9,8 @@ import (
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/meshtest"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

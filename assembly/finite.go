@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/finite"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

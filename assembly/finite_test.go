@@ -10,8 +10,8 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/finite"
-	"example.com/fem/internal/meshtest"
+	"example.com/fem/internal/physics/finite"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/geometry"
-	"example.com/fem/internal/kernel"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/discrete/geometry"
 	"example.com/fem/tensor"
 )
 

@@ -2,8 +2,8 @@ package assembly
 
 import (
 	"example.com/fem/bc"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/linsolve"
 	"example.com/fem/tensor"
 )

@@ -8,7 +8,7 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
-	"example.com/fem/internal/meshtest"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"

@@ -1,8 +1,8 @@
 package assembly
 
 import (
-	"example.com/fem/internal/finite"
-	"example.com/fem/internal/kernel"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/tensor"
 )
 

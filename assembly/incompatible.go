@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/finite"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

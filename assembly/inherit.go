@@ -4,7 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/element"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
 

@@ -3,8 +3,8 @@ package assembly
 import (
 	"math"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/kernel"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/geometry"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/discrete/geometry"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"

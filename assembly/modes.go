@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/kernel"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
 

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/fem/internal/finite"
-	"example.com/fem/internal/kernel"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/tensor"
 )
 

@@ -3,7 +3,7 @@ package assembly
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/fem/internal/kernel"
+	"example.com/fem/internal/algebra/kernel"
 	"example.com/fem/tensor"
 )
 

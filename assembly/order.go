@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/mesh"
 )
 

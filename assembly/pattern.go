@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/linsolve"
 )
 

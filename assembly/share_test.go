@@ -6,10 +6,10 @@ import (
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/meshtest"
-	"example.com/fem/internal/partition"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/ranks/rankstest"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/mpi/ranks"
+	"example.com/fem/internal/mpi/ranks/rankstest"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 )
 

@@ -1,7 +1,7 @@
 package assembly
 
 import (
-	"example.com/fem/internal/kernel"
+	"example.com/fem/internal/algebra/kernel"
 	"example.com/fem/linsolve"
 	"example.com/fem/tensor"
 )

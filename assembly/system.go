@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/kernel"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/linsolve"
 	"example.com/fem/tensor"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/geometry"
+	"example.com/fem/internal/discrete/geometry"
 )
 
 // Drains sets, for each node, whether it is drained and its excess pore pressure at time t.

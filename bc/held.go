@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/spell"
 	"example.com/fem/tensor"
 )
 

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"example.com/fem/internal/geometry"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/discrete/geometry"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/meshtest"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/tensor"
 )
 

@@ -1,6 +1,6 @@
 package bc
 
-import "example.com/fem/internal/partition"
+import "example.com/fem/internal/mpi/partition"
 
 // Within returns the schedule for one rank's part of the mesh, for the solver's
 // own use. Its nodal vectors, held nodes and platens are the part's; its faces

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/meshtest"
-	"example.com/fem/internal/partition"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/ranks/rankstest"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/mpi/ranks"
+	"example.com/fem/internal/mpi/ranks/rankstest"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/disjoint"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/base/disjoint"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/tensor"
 )
 

@@ -1,7 +1,7 @@
 package bc
 
 import (
-	"example.com/fem/internal/geometry"
+	"example.com/fem/internal/discrete/geometry"
 	"example.com/fem/mesh"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/fem/internal/geometry"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/discrete/geometry"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/mesh"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/mesh"
 )
 

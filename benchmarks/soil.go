@@ -18,7 +18,7 @@ func soilCases(s sizes, slopeMesh string) []benchmark {
 		targets:  []target{atMost(3, "Time over that with associated flow", timeRatio("dilation-10", "associated"))},
 	}, {
 		name: "dilation", title: "A strip footing with dilation 5.",
-		programs: []program{deck{file: filepath.Join("..", "internal", "acceptance", "testdata", "dilation.lua")}.as("fem")},
+		programs: []program{deck{file: filepath.Join("..", "internal", "testing", "acceptance", "testdata", "dilation.lua")}.as("fem")},
 		targets:  []target{atMost(450, "Newton iterations at dilation 5", least("fem", "model2.static.iterations"))},
 	}, {
 		name: "sweep", title: "Hard soils on default settings; the deck fails unless all finish.",

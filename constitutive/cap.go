@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/spectral"
+	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
 )
 

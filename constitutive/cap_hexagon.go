@@ -1,7 +1,7 @@
 package constitutive
 
 import (
-	"example.com/fem/internal/spectral"
+	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
 )
 

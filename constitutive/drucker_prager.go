@@ -3,7 +3,7 @@ package constitutive
 import (
 	"math"
 
-	"example.com/fem/internal/spectral"
+	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/spectral"
+	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
 )
 

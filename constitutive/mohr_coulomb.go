@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/spectral"
+	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
 )
 

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 )
 
 // Border adds k dense rows and columns to the matrix A, making the system

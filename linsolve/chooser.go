@@ -4,12 +4,12 @@ import (
 	"context"
 	"math"
 
-	"example.com/fem/internal/amg"
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/factor"
-	"example.com/fem/internal/kernel"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/wear"
+	"example.com/fem/internal/algebra/amg"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/algebra/factor"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/algebra/wear"
+	"example.com/fem/internal/base/memory"
 )
 
 // Costs are counted in products with the matrix, from sizes alone, so that the

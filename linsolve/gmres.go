@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"math"
 
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/kernel"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/base/memory"
 )
 
 // The diagonal is raised by these fractions of itself until the pivots are sound.

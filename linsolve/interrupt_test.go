@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/fem/internal/testtool"
+	"example.com/fem/internal/testing/testtool"
 )
 
 func TestAnInterruptStopsEveryPhaseAndLeavesNoTrace(t *testing.T) {

@@ -3,9 +3,9 @@ package linsolve
 import (
 	"context"
 
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
 )
 
 const rowsPerTask = 256

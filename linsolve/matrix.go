@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/factor"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/algebra/factor"
+	"example.com/fem/internal/base/memory"
 )
 
 // Matrix is a square sparse matrix of 3x3 blocks. Its pattern is fixed; its

@@ -3,8 +3,8 @@ package linsolve
 import (
 	"context"
 
-	"example.com/fem/internal/amg"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/algebra/amg"
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/tensor"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"example.com/fem/internal/block"
+	"example.com/fem/internal/algebra/block"
 )
 
 // leastPivot is the size, relative to the diagonal, at which a pivot is lost in rounding.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"example.com/fem/internal/factor"
-	"example.com/fem/internal/wear"
+	"example.com/fem/internal/algebra/factor"
+	"example.com/fem/internal/algebra/wear"
 )
 
 // preconditioner approximates the inverse of the matrix that it was built on.

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/fem/internal/amg"
+	"example.com/fem/internal/algebra/amg"
 	"example.com/fem/tensor"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/base/memory"
 )
 
 // Solver solves systems with one matrix, whose values may change between

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/tensor"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/kernel"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/base/parallel"
 )
 
 const (

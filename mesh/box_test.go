@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"example.com/fem/internal/meshtest"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

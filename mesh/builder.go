@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/discrete/element"
 )
 
 // Face is one side of an element. Sides count from 0 in Abaqus's order.

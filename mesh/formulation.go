@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/fem/internal/element"
+	"example.com/fem/internal/discrete/element"
 )
 
 // Formulation is how an element's strain follows from its nodes; its String

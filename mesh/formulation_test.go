@@ -3,7 +3,7 @@ package mesh_test
 import (
 	"testing"
 
-	"example.com/fem/internal/meshtest"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -3,7 +3,7 @@ package mesh
 import (
 	"math"
 
-	"example.com/fem/internal/element"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
 

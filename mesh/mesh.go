@@ -11,10 +11,10 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
 

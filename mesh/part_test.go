@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/fem/internal/meshtest"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 )
 

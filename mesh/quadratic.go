@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/fem/internal/element"
+	"example.com/fem/internal/discrete/element"
 )
 
 // edge is a pair of corner nodes, the lower first.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/tensor"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/spell"
 	"example.com/fem/tensor"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"example.com/fem/internal/suggest"
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/base/suggest"
+	"example.com/fem/internal/files/textfile"
 )
 
 // The whole mesh is the region all. Where a file gives that name to something

@@ -4,8 +4,8 @@ import (
 	"math"
 	"sync"
 
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/tensor"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
 

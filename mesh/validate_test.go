@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/meshtest"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

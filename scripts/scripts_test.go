@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/fem/internal/decktest"
+	"example.com/fem/internal/testing/decktest"
 	"example.com/fem/scripts"
 )
 

@@ -3,7 +3,7 @@ package stability
 import (
 	"math"
 
-	"example.com/fem/internal/spectral"
+	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
 )
 

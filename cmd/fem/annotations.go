@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/fem/internal/deck"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/output/results"
 )
 
 func annotationsCommand() *cobra.Command {

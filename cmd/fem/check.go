@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/deck"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/output/results"
 )
 
 func checkCommand() *cobra.Command {

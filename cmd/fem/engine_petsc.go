@@ -7,9 +7,9 @@ import (
 	"os"
 
 	"example.com/fem/internal/analysis"
-	"example.com/fem/internal/partition/rows"
-	"example.com/fem/internal/petsc"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/mpi/partition/rows"
+	"example.com/fem/internal/mpi/petsc"
+	"example.com/fem/internal/output/results"
 )
 
 func engineVersion() string { return " with PETSc " + petsc.Version() }

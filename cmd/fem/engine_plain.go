@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/output/results"
 )
 
 const petscBuild = "the build with PETSc: go build -tags petsc ./cmd/fem"

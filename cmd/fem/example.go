@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/fem/internal/results"
-	"example.com/fem/internal/suggest"
+	"example.com/fem/internal/base/suggest"
+	"example.com/fem/internal/output/results"
 	"example.com/fem/scripts"
 )
 

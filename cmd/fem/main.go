@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 )
 
 func main() {

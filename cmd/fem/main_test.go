@@ -18,7 +18,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"example.com/fem/internal/deck"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/output/results"
 )
 
 func TestMain(m *testing.M) {

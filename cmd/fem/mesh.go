@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/meshfile"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/files/meshfile"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

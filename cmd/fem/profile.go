@@ -6,7 +6,7 @@ import (
 	"os"
 	"runtime/pprof"
 
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/output/results"
 )
 
 // profiled calls run, and writes its CPU profile to path unless that is empty.

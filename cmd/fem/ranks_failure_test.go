@@ -13,8 +13,8 @@ import (
 	"syscall"
 	"testing"
 
-	"example.com/fem/internal/decktest"
-	"example.com/fem/internal/testtool"
+	"example.com/fem/internal/testing/decktest"
+	"example.com/fem/internal/testing/testtool"
 )
 
 const unsoundTop = `

@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/fem/internal/testtool"
+	"example.com/fem/internal/testing/testtool"
 	"example.com/fem/tensor"
 )
 
@@ -205,7 +205,7 @@ func TestRanksMatchTheDefaultBuild(t *testing.T) {
 	for name, words := range map[string][]string{
 		"plate":   {filepath.Join(benchmarks, "plate.lua"), "--set", "mesh=" + plate},
 		"footing": {footingDeck},
-		"column":  {filepath.Join("..", "..", "internal", "acceptance", "testdata", "staged.lua")},
+		"column":  {filepath.Join("..", "..", "internal", "testing", "acceptance", "testdata", "staged.lua")},
 		"bar":     {barDeck},
 	} {
 		folder := t.TempDir()

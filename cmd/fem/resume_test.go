@@ -13,9 +13,9 @@ import (
 	"testing"
 
 	"example.com/fem/internal/analysis"
-	"example.com/fem/internal/checkpoint"
 	"example.com/fem/internal/deck"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/files/checkpoint"
+	"example.com/fem/internal/output/results"
 )
 
 // attempt is one run of a deck in testdata/resume, with --resume.

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/internal/deck"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/output/results"
 )
 
 const mostThreads = 1024

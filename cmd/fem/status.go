@@ -7,12 +7,12 @@ import (
 	"runtime/debug"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/deck"
-	"example.com/fem/internal/fit"
 	"example.com/fem/internal/lab"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/lab/fit"
+	"example.com/fem/internal/mpi/ranks"
+	"example.com/fem/internal/output/results"
 )
 
 // badInput marks a mistake on the command line, or in a file that it names.

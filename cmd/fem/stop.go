@@ -7,8 +7,8 @@ import (
 	"syscall"
 	"time"
 
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/output/results"
 )
 
 // stoppable returns a context that SIGINT, SIGTERM and a shortage of memory cancel, until release.

@@ -8,8 +8,8 @@ import (
 
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/mpi/ranks"
+	"example.com/fem/internal/output/results"
 )
 
 // team is the ranks that run a deck. The zero value is this process alone.

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"example.com/fem/internal/results"
+	"example.com/fem/internal/output/results"
 )
 
 // viewerFlag is the value of --vtk.

@@ -8,11 +8,11 @@ import (
 	"time"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/convergence"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/spell"
-	"example.com/fem/internal/timing"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/timing"
+	"example.com/fem/internal/mpi/ranks"
+	"example.com/fem/internal/nonlinear/convergence"
 	"example.com/fem/tensor"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/fem/internal/accuracy"
+	"example.com/fem/internal/analysis/accuracy"
 )
 
 // pathStability is what a path at finite strain remembers of the branch that it is on.

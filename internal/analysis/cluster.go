@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/fem/internal/partition/rows"
-	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/mpi/partition/rows"
+	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/linsolve"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

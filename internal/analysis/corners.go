@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/accuracy"
+	"example.com/fem/internal/analysis/accuracy"
 	"example.com/fem/tensor"
 )
 

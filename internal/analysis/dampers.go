@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/linsolve"
 	"example.com/fem/tensor"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/tensor"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/discrete/element"
 )
 
 // Energy is a model's account. Kinetic + Elastic + Dissipated - External keeps

@@ -7,12 +7,12 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/accuracy"
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/timing"
+	"example.com/fem/internal/analysis/accuracy"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/base/timing"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/spell"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -3,7 +3,7 @@ package analysis
 import (
 	"slices"
 
-	"example.com/fem/internal/pore"
+	"example.com/fem/internal/physics/pore"
 )
 
 // excessLoad is the excess pore pressure that a stage takes as given. Where it

@@ -6,7 +6,7 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/finite"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/tensor"
 )
 

@@ -2,9 +2,9 @@ package analysis
 
 import (
 	"example.com/fem/assembly"
-	"example.com/fem/internal/finite"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 )

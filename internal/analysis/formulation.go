@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/fem/internal/checkpoint"
-	"example.com/fem/internal/element"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/files/checkpoint"
 	"example.com/fem/mesh"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/kernel"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/io/vtk"
 	"example.com/fem/tensor"
 )

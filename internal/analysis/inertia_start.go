@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/geometry"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/discrete/geometry"
 	"example.com/fem/linsolve"
 	"example.com/fem/tensor"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/checkpoint"
+	"example.com/fem/internal/files/checkpoint"
 )
 
 // Span names a checkpoint by the model's stages that it covers, counted from 0.

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/fem/internal/checkpoint"
-	"example.com/fem/internal/partition"
-	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/files/checkpoint"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/tensor"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/partition"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/mesh"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/checkpoint"
-	"example.com/fem/internal/limit"
+	"example.com/fem/internal/files/checkpoint"
+	"example.com/fem/internal/nonlinear/limit"
 	"example.com/fem/tensor"
 )
 

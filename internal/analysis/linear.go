@@ -8,9 +8,9 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/partition/rows"
-	"example.com/fem/internal/timing"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/timing"
+	"example.com/fem/internal/mpi/partition/rows"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

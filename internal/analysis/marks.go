@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/checkpoint"
+	"example.com/fem/internal/files/checkpoint"
 )
 
 // What goes into a mark is part of the checkpoint's format. Errors of sets and of

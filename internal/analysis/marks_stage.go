@@ -5,8 +5,8 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
-	"example.com/fem/internal/checkpoint"
-	"example.com/fem/internal/geometry"
+	"example.com/fem/internal/discrete/geometry"
+	"example.com/fem/internal/files/checkpoint"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

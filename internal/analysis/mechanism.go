@@ -5,9 +5,9 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/limit"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/mpi/ranks"
+	"example.com/fem/internal/nonlinear/limit"
 	"example.com/fem/tensor"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/bc"
-	"example.com/fem/internal/partition"
-	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

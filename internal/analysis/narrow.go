@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"

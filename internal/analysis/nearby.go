@@ -3,10 +3,10 @@ package analysis
 import (
 	"math"
 
-	"example.com/fem/internal/convergence"
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/nonlinear/convergence"
 	"example.com/fem/tensor"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/convergence"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/nonlinear/convergence"
 )
 
 // newton takes the body from one equilibrium to the next.

@@ -1,6 +1,6 @@
 package analysis
 
-import "example.com/fem/internal/limit"
+import "example.com/fem/internal/nonlinear/limit"
 
 // Observer is told what happens to one model. Its methods are called from the
 // goroutine that called Solve, and a *State is theirs only until they return.

@@ -3,7 +3,7 @@ package analysis
 import (
 	"math"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 )
 
 // predictor guesses an increment from the one before, where the drive goes on

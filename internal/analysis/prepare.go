@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/timing"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/timing"
 	"example.com/fem/tensor"
 )
 

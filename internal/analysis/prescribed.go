@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 )
 
 // prescribed finds the velocity and the acceleration of the supports, by central

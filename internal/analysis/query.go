@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/geometry"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/discrete/geometry"
+	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

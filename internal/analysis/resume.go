@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/fem/internal/checkpoint"
+	"example.com/fem/internal/files/checkpoint"
 )
 
 // resume restores as many of the stages as an earlier run left, and returns the

@@ -3,7 +3,7 @@ package analysis
 import (
 	"fmt"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 )
 
 // checkRoom refuses a model that the machine cannot hold.

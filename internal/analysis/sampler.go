@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/element"
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
 

@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/accuracy"
-	"example.com/fem/internal/memory"
-	"example.com/fem/internal/pore"
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/analysis/accuracy"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/physics/pore"
 	"example.com/fem/linsolve"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/fem/internal/suggest"
+	"example.com/fem/internal/base/suggest"
 )
 
 // selection is a whole field, or one component of it.

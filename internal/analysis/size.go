@@ -1,9 +1,9 @@
 package analysis
 
 import (
-	"example.com/fem/internal/block"
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/finite"
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 )

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"example.com/fem/assembly"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/mpi/ranks"
 )
 
 const (

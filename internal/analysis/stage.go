@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/timing"
+	"example.com/fem/internal/base/timing"
 )
 
 // stageRun is a stage on its way.

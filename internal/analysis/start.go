@@ -7,9 +7,9 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/partition"
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/tensor"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/accuracy"
+	"example.com/fem/internal/analysis/accuracy"
 )
 
 const (

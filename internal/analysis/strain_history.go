@@ -1,9 +1,9 @@
 package analysis
 
 import (
-	"example.com/fem/internal/accuracy"
-	"example.com/fem/internal/checkpoint"
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/analysis/accuracy"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/files/checkpoint"
 	"example.com/fem/tensor"
 )
 

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/disjoint"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/disjoint"
+	"example.com/fem/internal/base/parallel"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/spell"
 	"example.com/fem/tensor"
 )
 

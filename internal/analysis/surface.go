@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/ranks"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

@@ -1,7 +1,7 @@
 package analysis
 
 import (
-	"example.com/fem/internal/pore"
+	"example.com/fem/internal/physics/pore"
 	"example.com/fem/mesh"
 )
 

@@ -3,8 +3,8 @@ package analysis
 import (
 	"math"
 
-	"example.com/fem/internal/kernel"
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/base/parallel"
 )
 
 const entriesPerTask = 1 << 14

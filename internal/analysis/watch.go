@@ -8,11 +8,11 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/finite"
-	"example.com/fem/internal/parallel"
-	"example.com/fem/internal/ranks"
-	"example.com/fem/internal/spell"
-	"example.com/fem/internal/timing"
+	"example.com/fem/internal/base/parallel"
+	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/timing"
+	"example.com/fem/internal/mpi/ranks"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/stability"
 	"example.com/fem/tensor"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/geometry"
+	"example.com/fem/internal/discrete/geometry"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

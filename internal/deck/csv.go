@@ -9,8 +9,8 @@ import (
 
 	"example.com/fem/internal/deck/sandbox"
 	"example.com/fem/internal/deck/schema"
-	"example.com/fem/internal/table"
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/table"
+	"example.com/fem/internal/files/textfile"
 )
 
 func (r *runner) fileSection() schema.Section {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"example.com/fem/internal/deck/schema"
-	"example.com/fem/internal/fit"
+	"example.com/fem/internal/lab/fit"
 )
 
 func fitParameterType() schema.Type {

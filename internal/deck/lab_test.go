@@ -4,8 +4,8 @@ import (
 	"errors"
 	"testing"
 
-	"example.com/fem/internal/fit"
 	"example.com/fem/internal/lab"
+	"example.com/fem/internal/lab/fit"
 )
 
 const labSteel = `local function steel(yield) return material.von_mises{ E = 200e3, nu = 0.3, yield = yield } end; `

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
+	"example.com/fem/internal/base/timing"
 	"example.com/fem/internal/deck/schema"
-	"example.com/fem/internal/meshfile"
-	"example.com/fem/internal/timing"
+	"example.com/fem/internal/files/meshfile"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

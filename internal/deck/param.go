@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/fem/internal/base/suggest"
 	"example.com/fem/internal/deck/sandbox"
 	"example.com/fem/internal/deck/schema"
-	"example.com/fem/internal/suggest"
 )
 
 func (r *runner) parameterSection() schema.Section {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"example.com/fem/internal/deck/schema"
-	"example.com/fem/internal/plot"
+	"example.com/fem/internal/output/plot"
 )
 
 func seriesKeys() schema.Table {

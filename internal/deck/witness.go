@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"example.com/fem/internal/checkpoint"
+	"example.com/fem/internal/files/checkpoint"
 	"example.com/fem/mesh"
 )
 

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 	"example.com/fem/mesh"
 )
 

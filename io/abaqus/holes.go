@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"example.com/fem/internal/spell"
+	"example.com/fem/internal/base/spell"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )

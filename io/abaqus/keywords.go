@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 )
 
 // A card takes the data lines below a keyword.

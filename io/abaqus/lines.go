@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 )
 
 const (

@@ -4,7 +4,7 @@ package abaqus
 import (
 	"fmt"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 	"example.com/fem/mesh"
 )
 

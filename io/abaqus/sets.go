@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 )
 
 // Each kind of set has its own names in a file.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 )
 
 // A face is numbered sidesPerElement times its element, plus its side.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/fem/internal/suggest"
+	"example.com/fem/internal/base/suggest"
 )
 
 // Abaqus lets a keyword, a parameter or a value be cut short, as long as it stays apart from the

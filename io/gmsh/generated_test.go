@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/fem/internal/testtool"
+	"example.com/fem/internal/testing/testtool"
 	"example.com/fem/io/gmsh"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"

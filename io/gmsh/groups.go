@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 	"example.com/fem/mesh"
 )
 

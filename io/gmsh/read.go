@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/fem/internal/element"
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/files/textfile"
 	"example.com/fem/mesh"
 )
 

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"example.com/fem/internal/testtool"
+	"example.com/fem/internal/testing/testtool"
 	"example.com/fem/io/vtk"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"

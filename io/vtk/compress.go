@@ -7,7 +7,7 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 
-	"example.com/fem/internal/parallel"
+	"example.com/fem/internal/base/parallel"
 )
 
 // blockBytes is the size of the pieces that are compressed one by one, and so in parallel.

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/fem/internal/testtool"
+	"example.com/fem/internal/testing/testtool"
 	"example.com/fem/io/vtk"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"

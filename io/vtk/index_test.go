@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/fem/internal/testtool"
+	"example.com/fem/internal/testing/testtool"
 	"example.com/fem/io/vtk"
 	"example.com/fem/tensor"
 )

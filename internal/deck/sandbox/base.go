@@ -9,7 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"example.com/fem/internal/suggest"
+	"example.com/fem/internal/base/suggest"
 )
 
 var (

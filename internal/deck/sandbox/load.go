@@ -12,8 +12,8 @@ import (
 	lua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/parse"
 
-	"example.com/fem/internal/suggest"
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/base/suggest"
+	"example.com/fem/internal/files/textfile"
 )
 
 // growth is the bytes of memory that compiling takes for a byte of source.

@@ -7,7 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"example.com/fem/internal/memory"
+	"example.com/fem/internal/base/memory"
 )
 
 // luaFrame finds the innermost line of a deck in gopher-lua's traceback.

@@ -15,7 +15,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 )
 
 const (

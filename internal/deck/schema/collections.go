@@ -5,8 +5,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"example.com/fem/internal/base/suggest"
 	"example.com/fem/internal/deck/sandbox"
-	"example.com/fem/internal/suggest"
 )
 
 // List is a list of at least that many items, read as []T.

@@ -8,7 +8,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"example.com/fem/internal/deck/sandbox"
-	"example.com/fem/internal/textfile"
+	"example.com/fem/internal/files/textfile"
 )
 
 // Object is a Go value that a deck holds.

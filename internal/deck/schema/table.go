@@ -8,8 +8,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"example.com/fem/internal/base/suggest"
 	"example.com/fem/internal/deck/sandbox"
-	"example.com/fem/internal/suggest"
 )
 
 // Key is a key of a table, or an argument of a function.

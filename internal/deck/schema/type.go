@@ -10,8 +10,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"example.com/fem/internal/base/suggest"
 	"example.com/fem/internal/deck/sandbox"
-	"example.com/fem/internal/suggest"
 )
 
 // Type is a set of Lua values, and the Go value that each is read as.

@@ -1,0 +1,222 @@
+package factor
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync/atomic"
+
+	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/algebra/kernel"
+	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/parallel"
+)
+
+// The errors of Refresh.
+var (
+	ErrNotFinite = errors.New("the matrix holds a value that is not finite")
+	errOverflow  = errors.New("the factorisation overflowed")
+)
+
+// Settings choose the kind of factor.
+type Settings struct {
+	Symmetric bool // LDL' and not LDU; the matrix must be symmetric
+	Single    bool // float32 storage and elimination; Apply always sums in float64
+}
+
+// Factor is a factorised matrix. It serves one goroutine at a time.
+type Factor struct {
+	numbers interface {
+		refresh(context.Context) error
+		apply(dst, r []float64)
+	}
+	tally *tally
+	valid bool
+}
+
+// tally counts what a factorisation met.
+type tally struct {
+	perturbed, negative atomic.Int64
+	notFinite, overflow atomic.Bool
+}
+
+// New prepares a factor for a, which has the pattern that p was made from, and
+// for the present number of workers. Refresh fills it.
+func New(p *Plan, a *block.Matrix, s Settings) *Factor {
+	f := &Factor{tally: new(tally)}
+	if s.Single {
+		f.numbers = newNumbers[float32](p, a, s, f.tally, pivotRule{tiny: 0x1p-22, substitute: 0x1p-12})
+	} else {
+		f.numbers = newNumbers[float64](p, a, s, f.tally, pivotRule{tiny: 0x1p-48, substitute: 0x1p-26})
+	}
+	return f
+}
+
+// Refresh factorises the matrix's present values. The bits do not depend on the number of workers.
+func (f *Factor) Refresh() error { return f.RefreshContext(context.Background()) }
+
+// RefreshContext is Refresh, but gives up with the context's error.
+func (f *Factor) RefreshContext(ctx context.Context) error {
+	err := f.numbers.refresh(ctx)
+	f.valid = err == nil
+	return err
+}
+
+// Apply sets dst, which may be r, to the solution for the right-hand side r.
+// Unless the last Refresh succeeded, it copies r.
+func (f *Factor) Apply(dst, r []float64) {
+	if !f.valid {
+		copy(dst, r)
+		return
+	}
+	f.numbers.apply(dst, r)
+}
+
+// Perturbed returns how many pivots the last Refresh found lost in rounding, and
+// replaced by a small positive one.
+func (f *Factor) Perturbed() int { return int(f.tally.perturbed.Load()) }
+
+// Negative returns how many pivots of the last Refresh were negative. A symmetric
+// factor has as many negative eigenvalues.
+func (f *Factor) Negative() int { return int(f.tally.negative.Load()) }
+
+// The triangles of a factor. The upper is stored transposed, so both are worked alike.
+const (
+	lower = iota
+	upper
+)
+
+// numbers is S A S = L D U in one precision, with S and D diagonal.
+type numbers[T kernel.Real] struct {
+	*Plan
+	*tally
+	a         *block.Matrix
+	rule      pivotRule
+	triangles int    // 1 if symmetric
+	val       [2][]T // the same array twice if symmetric
+	minusD    []T
+	scale     []float64 // S
+	identity  []int32
+
+	ctx      context.Context // of the present refresh
+	schedule forest
+	done     []atomic.Bool // by panel
+	benches  []bench[T]    // by worker
+	solver   solver[T]
+
+	scaleTask, factorTask func(int, int) // bound once, so that a refresh allocates nothing
+}
+
+func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *tally, rule pivotRule) *numbers[T] {
+	n, workers := len(p.order), parallel.Workers()
+	f := &numbers[T]{
+		Plan: p, tally: t, a: a, rule: rule, triangles: 1,
+		minusD: make([]T, 3*n+kernel.Slack), scale: make([]float64, 3*n),
+		identity: make([]int32, n), schedule: p.refreshSchedule(workers),
+		done: make([]atomic.Bool, len(p.panels)), benches: make([]bench[T], workers),
+	}
+	if !s.Symmetric {
+		f.triangles = 2
+	}
+	for i := range f.identity {
+		f.identity[i] = int32(i)
+	}
+	for i := range f.benches {
+		f.benches[i] = newBench(f)
+	}
+	f.solver.prepare(f, workers)
+	f.scaleTask, f.factorTask = f.findScale, f.runTask
+	return f
+}
+
+func (f *numbers[T]) refresh(ctx context.Context) error {
+	const nodesPerTask = 64
+	f.ctx, *f.tally = ctx, tally{}
+	parallel.Range(len(f.order), nodesPerTask, f.scaleTask)
+	if f.notFinite.Load() {
+		return ErrNotFinite
+	}
+	if err := f.allocate(ctx); err != nil {
+		return err
+	}
+	clear(f.done)
+	parallel.Each(len(f.schedule.subtrees)+len(f.schedule.top), f.factorTask)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if f.overflow.Load() {
+		return errOverflow
+	}
+	return nil
+}
+
+// allocate makes the triangles, the first time that it is called.
+func (f *numbers[T]) allocate(ctx context.Context) (err error) {
+	for side := 0; side < f.triangles && err == nil; side++ {
+		if f.val[side] == nil {
+			f.val[side], err = memory.MakeContext[T](ctx, f.size+kernel.Slack)
+		}
+	}
+	if f.triangles == 1 {
+		f.val[upper] = f.val[lower]
+	}
+	return err
+}
+
+// findScale brings the diagonal to one, so that pivots are judged free of units.
+// Where the diagonal is as good as zero, the rest of the row sets the scale.
+func (f *numbers[T]) findScale(lo, hi int) {
+	const negligible = 1e-13
+	for j := lo; j < hi; j++ {
+		v := int(f.order[j])
+		row := f.a.Val[9*int(f.a.Start[v]) : 9*int(f.a.Start[v+1])]
+		diagonal, norm := f.a.Block(int(f.entries[f.entryStart[j]].upper)), math.Sqrt(kernel.Dot(row, row))
+		for c := range 3 {
+			size := math.Abs(diagonal[4*c])
+			if !(size > negligible*norm) { // also if the norm is not finite
+				sum := rowSum(row, c)
+				if !finite(sum) {
+					f.notFinite.Store(true)
+				}
+				if size <= negligible*sum {
+					size = sum
+				}
+			}
+			if size < 1e-290 {
+				size = 1
+			}
+			f.scale[3*j+c] = 1 / math.Sqrt(size)
+		}
+	}
+}
+
+// rowSum adds up the sizes in row c of a row of blocks.
+func rowSum(blocks []float64, c int) (sum float64) {
+	for k := 3 * c; k < len(blocks); k += 9 {
+		sum += math.Abs(blocks[k]) + math.Abs(blocks[k+1]) + math.Abs(blocks[k+2])
+	}
+	return sum
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// runTask completes a subtree, or one panel of the top. Those form a pipeline:
+// a panel has most of its updates to apply before it needs the panel before it.
+func (f *numbers[T]) runTask(worker, task int) {
+	var t subtree
+	if top := task - len(f.schedule.subtrees); top >= 0 {
+		t = subtree{lo: f.schedule.top[top], hi: f.schedule.top[top] + 1}
+	} else {
+		t = f.schedule.subtrees[task]
+	}
+	i := t.lo
+	defer func() { // even a panic must leave no worker waiting
+		for ; i < t.hi; i++ {
+			f.done[i].Store(true)
+		}
+	}()
+	for ; i < t.hi && f.ctx.Err() == nil; i++ {
+		f.benches[worker].complete(&f.panels[i])
+		f.done[i].Store(true)
+	}
+}

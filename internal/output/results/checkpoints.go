@@ -1,0 +1,285 @@
+package results
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/base/timing"
+	"example.com/fem/internal/files/checkpoint"
+)
+
+// largestQueued is the size of a checkpoint that is copied, so that the solve need not wait for it.
+const largestQueued = 8 << 20
+
+// keeper is the analysis.Keeper of a Model.
+type keeper struct {
+	*Model
+	earlier *earlierSpans   // nil if there are none, or they are dropped
+	kept    []analysis.Span // this run's, in order
+	frames  []savedFrame
+	pieces  map[string]int // of each .pvtu file
+	waiting bool           // nothing is computed yet, and the earlier run's files stand
+}
+
+// savedFrame is a state in the model's series.
+type savedFrame struct {
+	Stage int     `json:"stage"`
+	Row   int     `json:"row"`
+	Time  float64 `json:"time"`
+}
+
+// stored is the results that a checkpoint vouches for.
+type stored struct {
+	Threads int            `json:"threads"`
+	Frames  []savedFrame   `json:"frames"`
+	Stages  []stageSummary `json:"stages"`
+	Ranks   int            `json:"ranks,omitzero"`
+	Pieces  map[string]int `json:"pieces,omitempty"` // of each .pvtu file
+}
+
+// frameName returns the file of a frame, which an earlier run may have written with or without MPI.
+func frameName(model string, f savedFrame, pieces map[string]int) string {
+	stem := stepStem(model, f.Row)
+	if _, joined := pieces[stem+joinedGrid]; joined {
+		return stem + joinedGrid
+	}
+	return stem + wholeGrid
+}
+
+func (s *stored) grids(model string, pieces map[string]int) (names []string) {
+	for _, f := range s.Frames {
+		names = append(names, frameName(model, f, pieces))
+	}
+	for _, stage := range s.Stages {
+		if stage.Mechanism != "" {
+			names = append(names, stage.Mechanism)
+		}
+	}
+	return names
+}
+
+func (s *stored) files(model string) []string {
+	names := s.grids(model, s.Pieces)
+	for _, grid := range names {
+		for piece := range s.Pieces[grid] {
+			names = append(names, pieceName(grid, piece))
+		}
+	}
+	return names
+}
+
+// Keeper returns the store of the model's checkpoints.
+func (m *Model) Keeper() analysis.Keeper { return &m.keeper }
+
+func (k *keeper) Work() float64 { return k.run.settings.CheckpointWork }
+
+func (k *keeper) Earlier(from int) []analysis.Span {
+	if k.earlier == nil {
+		return nil
+	}
+	return k.earlier.from[from]
+}
+
+func (k *keeper) WentOn(from int) bool { return k.earlier != nil && k.earlier.last >= from }
+
+func (k *keeper) Open(span analysis.Span) (*checkpoint.Archive, error) {
+	name := checkpointName(k.name, span)
+	a, err := k.open(name)
+	err = k.run.agree(err)
+	path := filepath.Join(k.run.folder.path, filepath.FromSlash(name))
+	if errors.Is(err, checkpoint.ErrNewer) {
+		return nil, refuse("cannot resume from %s: %v", path, err)
+	}
+	if err != nil {
+		k.run.tell(fmt.Sprintf("note: %s cannot be used, as %v; that part is computed again", path, err))
+		return nil, nil
+	}
+	return a, nil
+}
+
+func (k *keeper) open(name string) (_ *checkpoint.Archive, err error) {
+	past := &k.run.past
+	past.closeFile()
+	if past.file, err = k.run.folder.root.Open(name); err != nil {
+		return nil, err
+	}
+	info, err := past.file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if k.run.folder.mute {
+		return checkpoint.OpenUnchecked(past.file, info.Size())
+	}
+	a, err := checkpoint.Open(past.file, info.Size())
+	if err != nil {
+		return nil, err
+	}
+	var s stored
+	a.Value("results", &s)
+	for _, file := range s.files(k.name) {
+		if info, err := k.run.folder.root.Lstat(file); err != nil || info.Size() == 0 {
+			return nil, fmt.Errorf("%s is missing", file)
+		}
+	}
+	return a, a.Err()
+}
+
+func (k *keeper) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.State) (err error) {
+	var was stored
+	a.Value("results", &was)
+	k.loadNotes(a, span)
+	r, last := k.run, s.Stages()[span.To-1]
+	r.past.closeFile()
+	r.past.adopt(checkpointName(k.name, span))
+	r.past.adopt(was.files(k.name)...)
+	k.kept, k.frames = append(k.kept, span), append(k.frames, was.Frames...)
+	maps.Copy(k.pieces, was.Pieces)
+	if len(was.Frames) > 0 {
+		r.past.adopt(k.seriesFile.name)
+		k.savedRow = was.Frames[len(was.Frames)-1].Row
+	}
+	r.withFolder(func() {
+		for _, f := range was.Frames {
+			k.addStep(frameName(k.name, f, was.Pieces), f.Time)
+		}
+	})
+	r.amend(func(sum *summary) {
+		model := &sum.Models[k.index]
+		model.Stages, model.Findings = append(model.Stages[:span.From], was.Stages...), []finding{}
+		for _, f := range s.Findings() {
+			model.Findings = append(model.Findings, finding(f))
+		}
+		k.takeHistory(s)
+	})
+	r.turnTo(k.Model)
+	k.state, r.past.restored = s, true
+	r.tellOfSetup(&was)
+	if span.Partway {
+		k.stageBegan = time.Now().Add(-time.Duration(was.Stages[0].Seconds * float64(time.Second)))
+		r.tell(fmt.Sprintf("%s: resumed within stage %s, at time %.6g", k.name, last.Name, s.Time()))
+		return nil
+	}
+	r.tell(fmt.Sprintf("%s: restored to the end of stage %s", k.name, last.Name))
+	if k.output.Off && !last.Converged {
+		k.withheld, err = k.capture(s)
+	}
+	return err
+}
+
+// tellOfSetup says, once, if a checkpoint was made on other threads or ranks.
+func (r *Run) tellOfSetup(was *stored) {
+	how := fmt.Sprintf("with --threads %d", was.Threads)
+	switch {
+	case r.past.toldOfSetup || was.Ranks == r.summary.Ranks && was.Threads == r.settings.Threads:
+		return
+	case was.Ranks == r.summary.Ranks:
+	case was.Ranks == 0:
+		how = "without MPI"
+	default:
+		how = fmt.Sprintf("with mpirun -n %d", was.Ranks)
+	}
+	r.past.toldOfSetup = true
+	r.tell(fmt.Sprintf("note: the checkpoint was made %s, so the last digits may differ from an unbroken run's", how))
+}
+
+func (k *keeper) Proceed(s *analysis.State) error {
+	if !k.waiting {
+		return nil
+	}
+	k.waiting, k.earlier = false, nil
+	r := k.run
+	r.past.closeFile()
+	stale := r.past.take(fold(k.name))
+	// The series must not name a step that is gone.
+	err := r.store(func() error {
+		if len(stale) == 0 {
+			return nil
+		}
+		return errors.Join(k.refreshSeries(true), r.folder.removeAll(stale))
+	})
+	if err = r.agree(err); err != nil || len(k.kept) > 0 {
+		return err
+	}
+	return k.save(s)
+}
+
+func (k *keeper) Save(span analysis.Span, a *checkpoint.Archive) error {
+	defer timing.Output.Since(time.Now())
+	r, first := k.run, len(k.frames)
+	for first > 0 && k.frames[first-1].Stage >= span.From {
+		first--
+	}
+	stages := slices.Clone(r.summary.Models[k.index].Stages[span.From:])
+	if span.Partway {
+		stages[0].Seconds = secondsSince(k.stageBegan)
+	}
+	covered := stored{r.settings.Threads, k.frames[first:], stages, r.summary.Ranks, map[string]int{}}
+	for _, grid := range covered.grids(k.name, k.pieces) {
+		if count, joined := k.pieces[grid]; joined {
+			covered.Pieces[grid] = count
+		}
+	}
+	a.Value("results", covered)
+	k.storeNotes(a, span)
+	var replaced []string
+	for n := len(k.kept); n > 0 && k.kept[n-1].From >= span.From; n-- {
+		if k.kept[n-1] != span {
+			replaced = append(replaced, checkpointName(k.name, k.kept[n-1]))
+		}
+		k.kept = k.kept[:n-1]
+	}
+	k.kept = append(k.kept, span)
+	vouched := covered.files(k.name)
+	return r.storeCheckpoint(a, func(fill func(io.Writer) error) error {
+		if err := r.writer.err(); err != nil { // a step that it vouches for may be missing
+			return err
+		}
+		if err := r.folder.commit(checkpointName(k.name, span), vouched, fill); err != nil {
+			return err
+		}
+		return r.folder.removeAll(replaced)
+	})
+}
+
+// storeCheckpoint has the writer call write, with what fills the archive's file.
+func (r *Run) storeCheckpoint(a *checkpoint.Archive, write func(fill func(io.Writer) error) error) error {
+	if err := r.claim(); err != nil {
+		return err
+	}
+	switch {
+	case r.settings.World != nil:
+		return r.gatherCheckpoint(a, write)
+	case a.Bytes() > largestQueued:
+		return r.streamCheckpoint(a, write)
+	}
+	copied := bytes.NewBuffer(make([]byte, 0, a.Bytes()+4096))
+	if err := a.Write(copied); err != nil {
+		return err
+	}
+	return r.store(func() error {
+		return write(func(w io.Writer) error { _, err := copied.WriteTo(w); return err })
+	})
+}
+
+// streamCheckpoint returns once the arrays are read, and leaves the writer to wait for the disk.
+func (r *Run) streamCheckpoint(a *checkpoint.Archive, write func(fill func(io.Writer) error) error) error {
+	read := make(chan struct{})
+	release := sync.OnceFunc(func() { close(read) })
+	r.writer.queue(func() error {
+		defer release()
+		return write(func(w io.Writer) error {
+			defer release()
+			return a.Write(w)
+		})
+	})
+	<-read
+	return r.writer.err()
+}
