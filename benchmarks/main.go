@@ -1,5 +1,5 @@
 // Command benchmarks times fem and the installed peers back to back, and prints
-// Markdown tables. docs/performance.md gives the method.
+// Markdown tables. docs/reference/performance.md gives the method.
 package main
 
 import (

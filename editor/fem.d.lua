@@ -702,7 +702,7 @@ function plot.lines(keys) end
 ---@field preconditioner string # The preconditioner last used.
 ---@field load_factor number # The peak of a `collapse` stage.
 ---@field safety_factor number # Of a `safety` stage in which a mechanism formed.
----@field bracket number[] # Of either: two factors [between which](limits.md#the-bracket) the limit of this mesh is thought to lie.
----@field caveats { creeps: boolean, hardens: boolean, path_dependent: boolean } # Of either: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](limits.md#caveats) the factor.
+---@field bracket number[] # Of either: two factors [between which](../how-to/limits.md#the-bracket) the limit of this mesh is thought to lie.
+---@field caveats { creeps: boolean, hardens: boolean, path_dependent: boolean } # Of either: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](../how-to/limits.md#caveats) the factor.
 ---@field factors number[] # The factor at each converged point of either.
 ---@field movements number[] # The largest movement of a node at each.

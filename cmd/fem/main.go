@@ -1,5 +1,5 @@
 // Command fem solves the plasticity problem that a Lua deck describes, and
-// writes the results for ParaView. See docs/command.md.
+// writes the results for ParaView. See docs/reference/command.md.
 package main
 
 import (

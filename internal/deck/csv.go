@@ -16,7 +16,7 @@ import (
 func (r *runner) fileSection() schema.Section {
 	return schema.Section{
 		Title:     "Tables and plots",
-		Text:      "Files are read relative to the deck, and written into the results folder. [The laboratory](laboratory.md#tables) has the forms of CSV that are read.",
+		Text:      "Files are read relative to the deck, and written into the results folder. [The laboratory](../how-to/laboratory.md#tables) has the forms of CSV that are read.",
 		Functions: []schema.Function{r.csvRead(), r.csvWrite(), r.plotLines()},
 	}
 }

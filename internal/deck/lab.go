@@ -26,7 +26,7 @@ func (r *runner) labSection() schema.Section {
 	return schema.Section{
 		Title: "Laboratory",
 		Text: "A test drives one material point, with no mesh, and returns a list of rows: the initial state at zero strain, then each step.\n" +
-			"[The laboratory](laboratory.md) lists a row's fields, and has examples.",
+			"[The laboratory](../how-to/laboratory.md) lists a row's fields, and has examples.",
 		Functions: []schema.Function{r.labPath(), r.labTriaxial(), r.labOedometer(), r.labFit()},
 	}
 }

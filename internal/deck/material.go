@@ -19,7 +19,7 @@ func (r *runner) materialSection() schema.Section {
 	return schema.Section{
 		Title: "Materials",
 		Text: "A parameter that is a curve over `eqps` gives hardening, softening or decaying dilatancy. One material may serve many regions and models.\n" +
-			"[Materials](materials.md) has the laws in full.",
+			"[Materials](../theory/materials.md) has the laws in full.",
 		Functions: laws,
 		Classes:   []schema.Class{{Name: materialClass}},
 	}

@@ -7,7 +7,7 @@ import (
 
 const camClayDoc = "Modified Cam Clay: `f = q^2 + M^2 p (p - pc)`, with associated flow, `K = (1 + e0) p / kappa` and\n" +
 	"`pc = pc0 exp((1 + e0) evp / (lambda - kappa))`. It needs an initial stress with `p > 0`, within the ellipse.\n" +
-	"[Cam Clay](materials/cam-clay.md) has the law in full."
+	"[Cam Clay](../theory/cam-clay.md) has the law in full."
 
 func camClay() schema.Function {
 	keys := schema.Table{

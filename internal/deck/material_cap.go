@@ -7,7 +7,7 @@ import (
 
 const capDoc = "Soil and rock that compact: a Drucker-Prager shear line `q = d + m p` with constant parameters, closed by the cap\n" +
 	"`(q / M)^2 + ((p - pc) / (R pc))^2 = 1`, which hardens as `pc = pc0 exp(evp / (lambda - kappa))`.\n" +
-	"[The cap model](materials/cap.md) has the law in full."
+	"[The cap model](../theory/cap.md) has the law in full."
 
 // capSection is a deviatoric section, by its name in a deck.
 type capSection string

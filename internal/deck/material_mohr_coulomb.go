@@ -7,7 +7,7 @@ import (
 
 const mohrCoulombDoc = "Soil and rock: `f = (s1 - s3) + (s1 + s3) sin(friction) - 2 cohesion cos(friction)`, for principal stresses `s1 >= s2 >= s3`.\n" +
 	"The potential has `dilation` in place of `friction`. Edges and apex are exact, and `friction = 0` is Tresca.\n" +
-	"[Mohr-Coulomb](materials/mohr-coulomb.md) has the law in full."
+	"[Mohr-Coulomb](../theory/mohr-coulomb.md) has the law in full."
 
 func mohrCoulomb() schema.Function {
 	keys := elasticKeys().With(schema.Table{Keys: append(strengthKeys(), schema.Key{

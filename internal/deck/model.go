@@ -35,7 +35,7 @@ func (r *runner) modelSection() schema.Section {
 		Title: "Models and stages",
 		Text: "A stage call only declares. `model:solve()` checks every pending stage and then runs them in order; more stages and another\n" +
 			"`solve()` may follow. A deck may build many models, and it is an error to end with a stage unsolved.\n" +
-			"Time `t` runs from 0 in each stage. Steps are equal and each is recorded; inside a step the solver [chooses its increments](accuracy.md).",
+			"Time `t` runs from 0 in each stage. Steps are equal and each is recorded; inside a step the solver [chooses its increments](../theory/error-control.md).",
 		Functions: []schema.Function{r.femModel()},
 		Classes:   []schema.Class{{Name: modelClass, Variable: "model", Methods: methods}},
 	}

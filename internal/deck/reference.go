@@ -17,7 +17,7 @@ var (
 	language string
 )
 
-// reference returns docs/deck.md, written from the schemas that check a deck.
+// reference returns docs/reference/deck.md, written from the schemas that check a deck.
 func reference() string {
 	sections := []schema.Section{{Title: "Conventions", Text: conventions}}
 	sections = append(sections, new(runner).sections()...)

@@ -10,7 +10,7 @@ import (
 var update = flag.Bool("update", false, "write the generated files")
 
 func TestReferenceIsCurrent(t *testing.T) {
-	const path = "../../docs/deck.md"
+	const path = "../../docs/reference/deck.md"
 	if *update {
 		if err := os.WriteFile(path, []byte(reference()), 0o644); err != nil {
 			t.Fatal(err)
@@ -21,7 +21,7 @@ func TestReferenceIsCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	if strings.ReplaceAll(string(page), "\r\n", "\n") != strings.ReplaceAll(reference(), "\r\n", "\n") {
-		t.Error("docs/deck.md differs from the schemas: run go generate ./internal/deck")
+		t.Error("docs/reference/deck.md differs from the schemas: run go generate ./internal/deck")
 	}
 }
 

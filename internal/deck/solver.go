@@ -13,13 +13,13 @@ import (
 func solverType() schema.Type {
 	table := schema.Table{Keys: []schema.Key{
 		{Name: "tolerance", Type: schema.Between(0, 1),
-			Absent: "`1e-8`", Doc: "Bounds the out-of-balance force, relative to the largest forces so far. It is also [judged locally](solving.md#convergence)."},
+			Absent: "`1e-8`", Doc: "Bounds the out-of-balance force, relative to the largest forces so far. It is also [judged locally](../theory/newton.md#convergence)."},
 		{Name: "accuracy", Type: accuracyType(), Absent: "`0.01`",
-			Doc: "In `static`, `geostatic` and `consolidate`, increments are cut until the estimated [error in time](accuracy.md) is below this share of the stage's change. `false` takes the steps as they come."},
+			Doc: "In `static`, `geostatic` and `consolidate`, increments are cut until the estimated [error in time](../theory/error-control.md) is below this share of the stage's change. `false` takes the steps as they come."},
 		{Name: "method", Type: schema.Choice(linsolve.Auto, linsolve.CG, linsolve.GMRES, linsolve.BiCGSTAB),
 			Absent: "`\"auto\"`", Doc: "`auto` is `cg` where every tangent is symmetric and nothing softens, and `gmres` otherwise."},
 		{Name: "preconditioner", Type: schema.Choice(linsolve.AutoPreconditioner, linsolve.AMG, linsolve.Factor, linsolve.ILU, linsolve.Jacobi),
-			Absent: "`\"auto\"`", Doc: "`amg` is smoothed-aggregation multigrid, and `factor` a sparse factorisation; `auto` [chooses between them](solving.md#linear-solvers). `ilu` and `jacobi` work on 3x3 blocks."},
+			Absent: "`\"auto\"`", Doc: "`amg` is smoothed-aggregation multigrid, and `factor` a sparse factorisation; `auto` [chooses between them](../theory/newton.md#linear-solvers). `ilu` and `jacobi` work on 3x3 blocks."},
 	}}
 	return schema.Convert(table.Type(), func(v schema.Values) (analysis.Solver, error) {
 		return analysis.Solver{

@@ -89,7 +89,7 @@ func (r *runner) geostatic() schema.Function {
 			return ratios, nil
 		})
 	return r.stage("geostatic", "The ground at rest under its weight, with displacements then zero. As a first stage, what it removes is "+
-		"absent from the start. See [Ground](ground.md).",
+		"absent from the start. See [Ground](../how-to/ground.md).",
 		schema.Table{Keys: []schema.Key{{Name: "K0", Type: schema.OneOf(everywhere, byRegion), Absent: "gravity loading",
 			Doc: "Horizontal over vertical effective stress, the vertical being the weight above. Only in a first stage."}}},
 		func(v schema.Values) (analysis.Kind, error) {
@@ -99,7 +99,7 @@ func (r *runner) geostatic() schema.Function {
 
 func (r *runner) collapse() schema.Function {
 	return r.stage("collapse", "Scales the stage's change of load, but not gravity, until a mechanism forms; `1 / steps` is its first "+
-		"increment. Every converged point is a step, and the last state stays. See [Limit states](limits.md).", drainedKey(),
+		"increment. Every converged point is a step, and the last state stays. See [Limit states](../how-to/limits.md).", drainedKey(),
 		func(v schema.Values) (analysis.Kind, error) {
 			return analysis.Collapse{Undrained: !schema.Read[bool](v, "drained")}, nil
 		})
@@ -107,7 +107,7 @@ func (r *runner) collapse() schema.Function {
 
 func (r *runner) safety() schema.Function {
 	return r.stage("safety", "Reduces strength until a mechanism forms, writes the mechanism, and puts the state back. It is one row of the history. "+
-		"See [Limit states](limits.md).",
+		"See [Limit states](../how-to/limits.md).",
 		schema.Table{Keys: []schema.Key{{Name: "davis", Type: schema.Bool(), Default: false,
 			Doc: "Stands an associated soil in for a non-associated one, by Davis's approach B."}}},
 		func(v schema.Values) (analysis.Kind, error) {
@@ -120,7 +120,7 @@ func (r *runner) dynamic() schema.Function {
 		{Name: "mass", Type: schema.AtLeast(0), Default: 0.0, Doc: "The multiple of the mass, per unit of time."},
 		{Name: "stiffness", Type: schema.AtLeast(0), Default: 0.0, Doc: "The multiple of the elastic stiffness, a time."},
 	}}
-	return r.stage("dynamic", "Implicit dynamics, by the generalised-alpha method. See [Dynamics](dynamics.md).",
+	return r.stage("dynamic", "Implicit dynamics, by the generalised-alpha method. See [Dynamics](../how-to/dynamics.md).",
 		schema.Table{Keys: []schema.Key{
 			{Name: "rho_inf", Type: fractionType(), Default: 0.9, Doc: "What each step leaves of a mode too fast for it; 1 has no numerical damping."},
 			{Name: "mass", Type: schema.Choice("consistent", "lumped"), Default: "consistent", Doc: "The mass matrix."},
@@ -141,7 +141,7 @@ func drainedKey() schema.Table {
 }
 
 func (r *runner) consolidate() schema.Function {
-	return r.stage("consolidate", "Coupled flow and deformation in time. Boundaries are sealed unless drained. See [Saturated ground](consolidation.md).",
+	return r.stage("consolidate", "Coupled flow and deformation in time. Boundaries are sealed unless drained. See [Saturated ground](../how-to/consolidation.md).",
 		schema.Table{Keys: []schema.Key{{Name: "growth", Type: schema.Above(0), Default: 1.0, Doc: "The length of each step over that of the last."}}},
 		func(v schema.Values) (analysis.Kind, error) {
 			return analysis.Consolidate{Growth: v.Number("growth")}, nil

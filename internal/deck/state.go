@@ -78,7 +78,7 @@ func queries() []schema.Function {
 		query("min", "The least"+extreme,
 			func(s *state, v schema.Values) (any, error) { return s.Min(v.Text("field"), v.Text("set")) }, field, set),
 		query("energy", "A table of `kinetic`, `elastic`, `dissipated` (plastic work, damping, absorbing boundaries) and `external` "+
-			"(loads, gravity, moving supports). See [Dynamics](dynamics.md#energy).",
+			"(loads, gravity, moving supports). See [Dynamics](../how-to/dynamics.md#energy).",
 			func(s *state, _ schema.Values) (any, error) {
 				e, err := s.Energy()
 				energy := &schema.Record{Name: "energy"}

@@ -32,7 +32,7 @@ const (
 	Stopped Status = "stopped"
 )
 
-// summary is summary.json. docs/results.md explains each key.
+// summary is summary.json. docs/reference/results.md explains each key.
 type summary struct {
 	Format     int               `json:"format"`
 	Program    string            `json:"program"`

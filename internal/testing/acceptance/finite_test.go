@@ -15,7 +15,7 @@ local model = fem.model{ mesh = m, materials = { all = solid }, strain = "finite
 }
 
 func TestWhatFiniteStrainLacksIsRefusedAndListed(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/finite-strain.md")
+	manual, err := os.ReadFile("../../../docs/how-to/finite-strain.md")
 	if err != nil {
 		t.Fatal(err)
 	}
