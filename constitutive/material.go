@@ -52,6 +52,12 @@ type Traits struct {
 	Doubtful       bool   // a step may give a Doubt
 	Kinematic      bool   // it has a backstress
 	Compacts       bool   // it has a pc
+
+	// WellConditioned says that the tangent stays far from singular during flow, as
+	// that of a metal does, which keeps its bulk modulus and mostly hardens. The solver
+	// then prefers multigrid. For any other plastic law it prefers a factorisation,
+	// which copes with a nearly singular tangent. It is a hint, and bears on speed alone.
+	WellConditioned bool
 }
 
 var (

@@ -102,3 +102,22 @@ func TestReducedLawsStillRefuseARightAngle(t *testing.T) {
 		}
 	}
 }
+
+// The choice of linear solver must not change when a metal gains viscosity or backstresses, or loses strength.
+func TestOnlyMetalsAreWellConditioned(t *testing.T) {
+	for _, l := range laws {
+		m := l.build(1)
+		forms := []Material{m}
+		if m.Traits().Plastic {
+			forms = append(forms, must(NewViscous(m, 1)))
+		}
+		if reduced, err := Reduced(m, Reduction{Factor: 1.2}); err == nil {
+			forms = append(forms, reduced)
+		}
+		for _, form := range forms {
+			if got := form.Traits().WellConditioned; got != strings.HasPrefix(l.name, "mises/") {
+				t.Errorf("%s as %T: WellConditioned = %v", l.name, form, got)
+			}
+		}
+	}
+}

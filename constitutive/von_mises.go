@@ -52,7 +52,7 @@ func (*vonMises) StateSize() int { return headerSize }
 
 func (m *vonMises) Traits() Traits {
 	yield := m.parameters.Yield
-	return Traits{Name: "von_mises", Plastic: true, Symmetric: true, Softens: yield.Falls(), Evolves: !steady(yield)}
+	return Traits{Name: "von_mises", Plastic: true, Symmetric: true, WellConditioned: true, Softens: yield.Falls(), Evolves: !steady(yield)}
 }
 
 func (m *vonMises) Start(s State, stress tensor.Sym) error {

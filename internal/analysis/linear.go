@@ -43,8 +43,7 @@ type linearChoices struct {
 func (m *Model) newLinearChoices(stage *Stage, l *layout, followed bool) linearChoices {
 	settings, traits := stage.Solver, l.traits()
 	c := linearChoices{symmetric: traits.Symmetric && !traits.Softens && (!m.definition.Finite || keepsSymmetry(l, followed))}
-	// Metals keep their bulk modulus and mostly harden, which multigrid copes with.
-	c.nearlySingular = l.any(func(m *Material) bool { return m.Law.Traits().Plastic && m.Law.Traits().Name != "von_mises" })
+	c.nearlySingular = l.any(func(m *Material) bool { return m.Law.Traits().Plastic && !m.Law.Traits().WellConditioned })
 	// One factor serves all the steps of a dynamic or coupled stage, which favours it as much.
 	c.nearlySingular = c.nearlySingular || stage.Kind.manner().inertial || stage.Kind.manner().drainage.coupled()
 	if settings.Method != nil {
