@@ -29,14 +29,6 @@ type Part struct {
 	Density  float64
 }
 
-type part struct {
-	Part
-	own       constitutive.Material // Material is this, or its substitute
-	traits    constitutive.Traits
-	stateSize int
-	stride    int // between points, which keep more at finite strain
-}
-
 // Body is some of a mesh's elements, with a committed and a trial material
 // state at each integration point.
 type Body struct {
@@ -122,7 +114,7 @@ func (b *Body) assign(parts []Part, extra int) error {
 		if p.Material == nil {
 			return fmt.Errorf("part %d has no material", i)
 		}
-		b.parts = append(b.parts, part{p, p.Material, p.Material.Traits(), p.Material.StateSize(), p.Material.StateSize() + extra})
+		b.parts = append(b.parts, newPart(p, extra))
 		for _, e := range p.Elements {
 			if e < 0 || int(e) >= len(b.partOf) || b.partOf[e] >= 0 {
 				return fmt.Errorf("part %d holds element index %d, which is not in the mesh or is in a part already", i, e)

@@ -179,8 +179,7 @@ func (s *System) addFinite(w *worker, e int32, stiffening float64) error {
 		if _, err := w.point.Update(b.finitePoint(b.committed, e, q), p.Material, w.spare, committed, &w.relative[q], b.timeStep, &w.tangent); err != nil {
 			return b.pointError(w, e, q, err)
 		}
-		bulk, shear := p.Material.Moduli(committed)
-		addIsotropic(&w.tangent, stiffening*bulk, stiffening*shear)
+		p.addElastic(&w.tangent, committed, stiffening)
 		w.setModuli(q, &w.tangent)
 		finite.AddStressTerms(&w.moduli, w.stress[q], w.volume[q])
 		for _, i := range [3]int{0, 4, 8} {

@@ -34,7 +34,7 @@ var identity = tensor.Mat{{1}, {1: 1}, {2: 1}}
 
 // loadModes reads an element's geometry, its committed deformation, and an increment unless that is nil.
 func (b *Body) loadModes(w *worker, e int32, increment []float64) *incompatible {
-	el, law := w.incompatible, b.parts[b.partOf[e]].Material
+	el := w.incompatible
 	if b.moved != nil {
 		w.gather(b.mesh, e, b.moved)
 		w.measure()
@@ -47,12 +47,8 @@ func (b *Body) loadModes(w *worker, e int32, increment []float64) *incompatible 
 	w.gather(b.mesh, e, increment)
 	w.measure()
 	el.findShapes(&w.kinematics)
-	var bulk, shear float64
-	for q := range hexPoints {
-		k, g := law.Moduli(b.State(e, q))
-		bulk, shear = bulk+k/hexPoints, shear+g/hexPoints
-	}
-	el.findStiffness(bulk, shear)
+	el.findReference(b, e)
+	el.findStiffness()
 	for q := 0; b.moved != nil && q < hexPoints; q++ {
 		committed, _ := finite.Enhance(&el.gradient[q], el.strain(q, b.history(b.committed, e).amplitude))
 		el.undone[q], _ = committed.Inverse()

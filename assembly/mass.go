@@ -6,10 +6,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/fem/constitutive"
 	"example.com/fem/internal/algebra/block"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/base/parallel"
 	"example.com/fem/internal/discrete/geometry"
+	"example.com/fem/internal/physics/finite"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
@@ -129,19 +131,14 @@ func (m *Mass) AddTo(dst *linsolve.Matrix, multiple float64) {
 }
 
 // AddDashpots adds Lysmer and Kuhlemeyer's viscous boundary on faces of the body:
-// a traction of ρ cp against the normal velocity, and ρ cs against the rest.
+// a traction of ρ cp against the normal velocity, and ρ cs against the rest, or their anisotropic form.
 func (b *Body) AddDashpots(dst *linsolve.Matrix, faces []mesh.Face) {
 	var walker geometry.Walker
 	for _, f := range faces {
 		p := &b.parts[b.partOf[f.Element]]
-		bulk, shear := p.Material.Moduli(b.State(f.Element, 0))
-		along, across := math.Sqrt(p.Density*(bulk+4.0/3*shear)), math.Sqrt(p.Density*shear)
+		state := b.State(f.Element, 0)
 		walker.Face(b.mesh, f, func(at *geometry.Point) {
-			var impedance tensor.Mat
-			for i, n := range at.Normal {
-				impedance[i] = at.Normal.Scale(n * (along - across))
-				impedance[i][i] += across
-			}
+			impedance := p.impedance(state, at.Normal)
 			for i, row := range at.Nodes {
 				for j, column := range at.Nodes {
 					to := block.At(dst, row, column)
@@ -152,4 +149,28 @@ func (b *Body) AddDashpots(dst *linsolve.Matrix, faces []mesh.Face) {
 			}
 		})
 	}
+}
+
+// impedance returns the matrix that takes the velocity of a plane wave along n to its traction.
+// It is the square root of ρ A, where A_ik = n_j C_ijkl n_l is the elastic acoustic tensor.
+func (p *part) impedance(s constitutive.State, n tensor.Vec) (z tensor.Mat) {
+	if p.isotropic {
+		bulk, shear := p.Material.Moduli(s)
+		along, across := math.Sqrt(p.Density*(bulk+4.0/3*shear)), math.Sqrt(p.Density*shear)
+		for i := range z {
+			z[i] = n.Scale(n[i] * (along - across))
+			z[i][i] += across
+		}
+		return z
+	}
+	var c tensor.Tangent
+	constitutive.ElasticTangent(p.Material, s, &c)
+	var acoustic tensor.Mat // transposed
+	for k := range acoustic {
+		var gradient tensor.Mat
+		gradient[k] = n
+		stress := c.Apply(gradient.Sym()).Mat()
+		acoustic[k] = stress.MulVec(n)
+	}
+	return finite.SquareRoot(acoustic.Sym().Scale(p.Density)).Mat()
 }

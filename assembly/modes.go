@@ -16,7 +16,7 @@ import (
 // integrates to zero, so the patch test holds on any shape.
 //
 // Over an increment Δα = -K⁻¹ ∫ Gᵀ Ce Δε + β, with K = ∫ Gᵀ Ce G. The first term is
-// the whole answer while the element is elastic. β restores the balance of the
+// the whole answer while the law's tangent is Ce. β restores the balance of the
 // seven normal and volume modes under any law. The six shear modes get none, as
 // each is a shear band within the element, which flow would leave undetermined.
 const (
@@ -60,6 +60,8 @@ type modes struct {
 	factor      [allModes * allModes]float64   // its Cholesky factor
 	volume      [hexPoints]float64
 	total       float64
+	reference   tensor.Tangent // Ce
+	isotropic   bool           // Ce is that of bulk and shear, which otherwise are only a scale
 	bulk, shear float64
 	vector      [allModes]float64
 	moduli      [36]float64 // volume C, of one point
@@ -104,13 +106,42 @@ func (m *modes) findShapes(k *kinematics) {
 	}
 }
 
-// findStiffness follows findShapes. The moduli are uniform, or a uniform strain would stir the modes.
-func (m *modes) findStiffness(bulk, shear float64) {
-	m.bulk, m.shear = bulk, shear
-	var elastic tensor.Tangent
-	addIsotropic(&elastic, bulk, shear)
+// findReference sets Ce for an element. It is uniform, or a uniform strain would excite the modes, and
+// symmetric. Unless the law says that its moduli vary it is also the same in every
+// step, so that the forces of a nonlinear elastic element do not depend on its path.
+func (m *modes) findReference(b *Body, e int32) {
+	p := &b.parts[b.partOf[e]]
+	m.reference, m.isotropic, m.bulk, m.shear = tensor.Tangent{}, p.isotropic, 0, 0
+	for q := range hexPoints {
+		bulk, shear := p.Material.Moduli(b.State(e, q))
+		m.bulk, m.shear = m.bulk+bulk/hexPoints, m.shear+shear/hexPoints
+	}
+	switch {
+	case p.isotropic:
+		addIsotropic(&m.reference, m.bulk, m.shear)
+	case p.stressFree != nil:
+		m.reference = symmetricPart(p.stressFree)
+	default:
+		for q := range hexPoints {
+			p.addElastic(&m.reference, b.State(e, q), 1.0/hexPoints)
+		}
+		m.reference = symmetricPart(&m.reference)
+	}
+}
+
+// addReference adds a multiple of Ce to c.
+func (m *modes) addReference(c *tensor.Tangent, multiple float64) {
+	if m.isotropic {
+		addIsotropic(c, multiple*m.bulk, multiple*m.shear)
+	} else {
+		addTangent(c, multiple, &m.reference)
+	}
+}
+
+// findStiffness follows findShapes and findReference.
+func (m *modes) findStiffness() {
 	for q, volume := range m.volume {
-		m.setModuli(volume, &elastic)
+		m.setModuli(volume, &m.reference)
 		kernel.Product(6, allModes, 6, m.moduli[:], 6, 1, m.shape[6*q*allModes:], allModes, m.stressed[6*q*allModes:], allModes)
 	}
 	kernel.Product(allModes, allModes, strainRows, m.shape[:], 1, allModes, m.stressed[:], allModes, m.stiffness[:], allModes)

@@ -51,8 +51,11 @@ func (b *Body) balanceModes(w *worker, e int32) error {
 		return err
 	}
 	// A state at rest stays as it is, however roughly it was balanced.
-	settled := !el.flowed && el.nodal == [hexPoints]tensor.Sym{}
-	for i, last := 0, math.Inf(1); !settled; i++ {
+	// A law from elsewhere may relax in time without flow, and then is not at rest.
+	p := &b.parts[b.partOf[e]]
+	relaxes := !p.isotropic && p.traits.RateDependent && b.timeStep > 0
+	atRest := !el.flowed && !relaxes && el.nodal == [hexPoints]tensor.Sym{}
+	for i, last := 0, math.Inf(1); !atRest; i++ {
 		size, scale := floats.Norm(el.residual[:], 2), b.modeScale(el)
 		if size <= modeTolerance*scale || size <= roughTolerance*scale && size > last/2 {
 			break

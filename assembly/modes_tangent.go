@@ -34,9 +34,8 @@ func (s *System) addIncompatibleElastic(w *worker, e int32) {
 	b := s.body
 	el := b.loadModes(w, e, nil)
 	for q := range hexPoints {
-		bulk, shear := b.parts[b.partOf[e]].Material.Moduli(b.State(e, q))
 		el.tangents[q], el.gradient[q] = tensor.Tangent{}, identity
-		addIsotropic(&el.tangents[q], bulk, shear)
+		b.parts[b.partOf[e]].addElastic(&el.tangents[q], b.State(e, q), 1)
 	}
 	el.findMatrix(w, 0)
 	w.scatter(s.matrix)
@@ -68,7 +67,7 @@ func (el *incompatible) findMatrix(w *worker, multiple float64) (regular bool) {
 	el.findStrainMatrix(&w.kinematics)
 	for q, volume := range el.volume {
 		c := el.tangents[q]
-		addIsotropic(&c, multiple*el.bulk, multiple*el.shear)
+		el.addReference(&c, multiple)
 		el.setModuli(volume, &c)
 		kernel.Product(6, extended, 6, el.moduli[:], 6, 1, el.strains[6*q*extended:], extended, el.reactions[6*q*extended:], extended)
 	}

@@ -158,13 +158,3 @@ func (w *worker) sortNodes() []uint8 {
 	}
 	return sorted
 }
-
-// addIsotropic adds the isotropic tangent of these moduli to c.
-func addIsotropic(c *tensor.Tangent, bulk, shear float64) {
-	lame := bulk - 2.0/3*shear
-	for i := range 3 {
-		c[i][0], c[i][1], c[i][2] = c[i][0]+lame, c[i][1]+lame, c[i][2]+lame
-		c[i][i] += 2 * shear
-		c[3+i][3+i] += 2 * shear
-	}
-}

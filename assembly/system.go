@@ -19,8 +19,8 @@ const valuesPerTask = 1 << 14
 type System struct {
 	body   *Body
 	matrix *linsolve.Matrix
-	// elastic is the stiffness of the parts with constant moduli. It is kept
-	// where the tangent can change, so that only elements that flow are visited again.
+	// elastic is the stiffness of the constant parts. It is cached if the tangent
+	// can change, so that of those parts only the elements that flow are visited again.
 	elastic []float64
 	scale   []float64 // by node: the size of its diagonal when elastic
 	holds   holds
@@ -37,7 +37,7 @@ func NewSystem(b *Body) (*System, error) {
 	s.addElastic(false)
 	if b.moved != nil {
 		s.addElastic(true)
-	} else if slices.ContainsFunc(b.parts, func(p part) bool { return p.traits.Plastic || p.traits.VariableModuli }) {
+	} else if slices.ContainsFunc(b.parts, func(p part) bool { return p.traits.Plastic || !p.constant }) {
 		s.elastic = memory.Make[float64](len(matrix.Values()))
 		copyScaled(s.elastic, matrix.Values(), 1)
 		s.addElastic(true)
@@ -70,7 +70,7 @@ func (s *System) Assemble(stiffening float64) error {
 	}
 	copyScaled(values, s.elastic, 1+stiffening)
 	return b.order.run(func(id int, e int32) error {
-		if p := &b.parts[b.partOf[e]]; b.flowed[e] || p.traits.VariableModuli {
+		if p := &b.parts[b.partOf[e]]; b.flowed[e] || !p.constant {
 			return s.addDeparture(b.workers[id], e, p, stiffening)
 		}
 		return nil
@@ -92,12 +92,12 @@ func copyScaled(dst, src []float64, factor float64) {
 	})
 }
 
-// addElastic adds the elastic stiffness of the parts whose moduli vary, or of the others.
+// addElastic adds the elastic stiffness of the parts that are not constant, or of the others.
 func (s *System) addElastic(variable bool) {
 	b := s.body
 	b.Each(func(id int, e int32) {
 		w, p := b.workers[id], &b.parts[b.partOf[e]]
-		if p.traits.VariableModuli != variable {
+		if p.constant == variable {
 			return
 		}
 		if b.isIncompatible(e) {
@@ -109,8 +109,7 @@ func (s *System) addElastic(variable bool) {
 		w.beginMatrix()
 		for q := range w.rule.Points {
 			w.tangent = tensor.Tangent{}
-			bulk, shear := p.Material.Moduli(b.State(e, q))
-			addIsotropic(&w.tangent, bulk, shear)
+			p.addElastic(&w.tangent, b.State(e, q), 1)
 			w.addPoint(q, &w.tangent)
 		}
 		w.addMatrix(s.matrix)
@@ -120,7 +119,7 @@ func (s *System) addElastic(variable bool) {
 // addDeparture adds what an element's tangent has beyond its share of s.elastic.
 func (s *System) addDeparture(w *worker, e int32, p *part, stiffening float64) error {
 	b, multiple := s.body, -1.0
-	if p.traits.VariableModuli {
+	if !p.constant {
 		multiple = stiffening
 	}
 	if b.isIncompatible(e) {
@@ -137,11 +136,10 @@ func (s *System) addDeparture(w *worker, e int32, p *part, stiffening float64) e
 		if err != nil {
 			return b.pointError(w, e, q, err)
 		}
-		if !flowed && !p.traits.VariableModuli {
+		if !flowed && p.constant {
 			continue
 		}
-		bulk, shear := p.Material.Moduli(committed)
-		addIsotropic(&w.tangent, multiple*bulk, multiple*shear)
+		p.addElastic(&w.tangent, committed, multiple)
 		w.addPoint(q, &w.tangent)
 	}
 	w.addMatrix(s.matrix)

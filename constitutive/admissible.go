@@ -3,7 +3,6 @@ package constitutive
 import (
 	"math"
 
-	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
 )
 
@@ -14,6 +13,21 @@ type yielding interface {
 	// pressures returns the least on the surface, and that of the centre of its cap. Either may be infinite.
 	pressures(h hardening) (least, centre float64)
 }
+
+// wrapping is a law built on another.
+type wrapping interface {
+	// inner returns the law that has the yield surface.
+	inner() Material
+}
+
+// relaxing is a law whose states may lie outside its yield surface.
+type relaxing interface {
+	// relaxed returns the inviscid law, and the state of it that s relaxes towards.
+	relaxed(s State) (Material, State)
+}
+
+// saturating is a law whose backstress has a bound.
+type saturating interface{ greatestBackstress() float64 }
 
 type hardening struct{ eqps, pc float64 }
 
@@ -27,11 +41,8 @@ type Surface struct {
 // SurfaceAt returns a material's yield surface at so much eqps and pc. That of a viscous law is
 // the inviscid one. An elastic material's admits any stress, as does that of a law from elsewhere.
 func SurfaceAt(m Material, eqps, pc float64) Surface {
-	switch law := m.(type) {
-	case *viscous:
-		return SurfaceAt(law.law, eqps, pc)
-	case *kinematic:
-		return SurfaceAt(law.centred, eqps, pc)
+	if law, ok := m.(wrapping); ok {
+		return SurfaceAt(law.inner(), eqps, pc)
 	}
 	law, _ := m.(yielding)
 	return Surface{law, hardening{max(eqps, 0), max(pc, 0)}}
@@ -86,49 +97,21 @@ func polar(stress *tensor.Sym) (p, q float64, direction tensor.Sym) {
 
 // Inviscid returns the state on or within the yield surface that s relaxes towards: s itself without viscosity.
 func Inviscid(m Material, s State) (Material, State) {
-	if law, ok := m.(*viscous); ok {
-		return law.law, law.inviscid(s)
+	if law, ok := m.(relaxing); ok {
+		return law.relaxed(s)
 	}
 	return m, s
 }
 
 // GreatestBackstress returns the q at which the backstresses saturate, which may be infinite.
-func GreatestBackstress(m Material) (q float64) {
-	switch law := m.(type) {
-	case *viscous:
-		return GreatestBackstress(law.law)
-	case *kinematic:
-		for _, k := range law.terms {
-			if k.C > 0 {
-				q += k.C / k.Gamma
-			}
-		}
+func GreatestBackstress(m Material) float64 {
+	if law, ok := m.(saturating); ok {
+		return law.greatestBackstress()
 	}
-	return q
-}
-
-func (m *vonMises) yieldStrength(h hardening, _ float64, _ *tensor.Sym) float64 {
-	return m.yieldAt(h.eqps)
-}
-
-func (*vonMises) pressures(hardening) (least, centre float64) { return math.Inf(-1), math.Inf(1) }
-
-func (m *druckerPrager) coneAt(eqps float64) cone {
-	c := m.start
-	if !m.fixed {
-		m.curves.at(&c, eqps)
+	if _, ok := m.(Backstressed); ok {
+		return math.Inf(1)
 	}
-	return c
-}
-
-func (m *druckerPrager) yieldStrength(h hardening, p float64, _ *tensor.Sym) float64 {
-	c := m.coneAt(h.eqps)
-	return c.strength(-p)
-}
-
-func (m *druckerPrager) pressures(h hardening) (least, centre float64) {
-	c := m.coneAt(h.eqps)
-	return apexPressure(c.d.value, c.m.value), math.Inf(1)
+	return 0
 }
 
 // apexPressure returns where the line q = intercept + slope p meets the axis.
@@ -138,43 +121,3 @@ func apexPressure(intercept, slope float64) float64 {
 	}
 	return -intercept / slope
 }
-
-func (m *mohrCoulomb) pyramidAt(eqps float64) pyramid {
-	y := m.start
-	if !m.fixed {
-		m.surfaceAt(&y, eqps)
-	}
-	return y
-}
-
-func (m *mohrCoulomb) yieldStrength(h hardening, p float64, direction *tensor.Sym) float64 {
-	var e spectral.Spectrum
-	e.Decompose(direction)
-	y, major, minor := m.pyramidAt(h.eqps), e.Values[0], e.Values[2]
-	sin := y.friction.value
-	return min((y.strength.value+2*p*sin)/(major-minor+(major+minor)*sin), (y.tension+p)/major)
-}
-
-func (m *mohrCoulomb) pressures(h hardening) (least, centre float64) {
-	y := m.pyramidAt(h.eqps)
-	return max(apexPressure(y.strength.value, 2*y.friction.value), -y.tension), math.Inf(1)
-}
-
-func (m *capped) yieldStrength(h hardening, p float64, direction *tensor.Sym) float64 {
-	_, inCompression := m.measure(direction)
-	if h.pc == 0 && p > 0 {
-		return math.Inf(-1)
-	}
-	return m.strength(p, max(h.pc, math.SmallestNonzeroFloat64)) / inCompression
-}
-
-func (m *capped) pressures(h hardening) (least, centre float64) { return apexPressure(m.d, m.m), h.pc }
-
-func (m *camClay) yieldStrength(h hardening, p float64, _ *tensor.Sym) float64 {
-	if p < 0 || p > h.pc {
-		return math.Inf(-1)
-	}
-	return m.slope * math.Sqrt(p*(h.pc-p))
-}
-
-func (*camClay) pressures(h hardening) (least, centre float64) { return 0, h.pc / 2 }

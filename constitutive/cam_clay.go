@@ -3,6 +3,7 @@ package constitutive
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
@@ -154,7 +155,7 @@ const leastPressure = 1e-100
 
 var errPressureLost = fmt.Errorf("%w, but the step takes it to zero", ErrNoPressure)
 
-func (m *camClay) continuum(s State, dst *tensor.Tangent) {
+func (m *camClay) Continuum(s State, dst *tensor.Tangent) {
 	var r clayReturn
 	r.begin(m, s.Stress(), &tensor.Sym{})
 	r.q, r.t = r.trialQ, r.trialQ/(m.slope*r.p)
@@ -169,4 +170,25 @@ func (m *camClay) elasticStep(stress, strain tensor.Sym) (response elasticRespon
 	joinStress(&response.byVolume, -r.p/m.swelling, -2*r.shearZ/m.swelling, &r.shearing)
 	response.twoG = 2 * r.shear
 	return response
+}
+
+func (m *camClay) yieldStrength(h hardening, p float64, _ *tensor.Sym) float64 {
+	if p < 0 || p > h.pc {
+		return math.Inf(-1)
+	}
+	return m.slope * math.Sqrt(p*(h.pc-p))
+}
+
+func (*camClay) pressures(h hardening) (least, centre float64) { return 0, h.pc / 2 }
+
+func (*camClay) isotropic() bool { return true }
+
+// StoredEnergy has twice the volumetric energy of fixed moduli, as K grows in proportion to p.
+func (m *camClay) StoredEnergy(s State) float64 {
+	bulk, shear := m.Moduli(s)
+	return isotropicEnergy(s.Stress(), 2/(18*bulk), 1/(4*shear))
+}
+
+func (*camClay) Reduced(Reduction) (Material, error) {
+	return nil, errors.New("cam_clay has no cohesion and friction to reduce")
 }

@@ -218,7 +218,7 @@ func (m *capped) Update(next, prev State, strain *tensor.Sym, _ float64, tangent
 	return false, nil
 }
 
-func (m *capped) continuum(s State, dst *tensor.Tangent) {
+func (m *capped) Continuum(s State, dst *tensor.Tangent) {
 	var r capReturn
 	r.begin(m, s.Stress(), compactionOf(s, m.index), m.pc(s))
 	r.stay(pcPrecision(s, m.index))
@@ -237,4 +237,23 @@ func (m *capped) ambiguous(next, prev State) bool {
 	var r capReturn
 	r.begin(m, &trial, compactionOf(prev, m.index), m.pc(prev))
 	return r.trialP >= r.pc && r.toLine()
+}
+
+func (m *capped) yieldStrength(h hardening, p float64, direction *tensor.Sym) float64 {
+	_, inCompression := m.measure(direction)
+	if h.pc == 0 && p > 0 {
+		return math.Inf(-1)
+	}
+	return m.strength(p, max(h.pc, math.SmallestNonzeroFloat64)) / inCompression
+}
+
+func (m *capped) pressures(h hardening) (least, centre float64) { return apexPressure(m.d, m.m), h.pc }
+
+func (m *capped) Reduced(r Reduction) (Material, error) { return m.parameters.reduced(r) }
+
+func (p Cap) reduced(r Reduction) (Material, error) {
+	if err := p.Cone.reduce(r); err != nil {
+		return nil, err
+	}
+	return NewCap(p)
 }

@@ -1,6 +1,7 @@
 package constitutive
 
 import (
+	"errors"
 	"math"
 
 	"example.com/fem/internal/base/spectral"
@@ -192,7 +193,7 @@ func (m *druckerPrager) coneTangent(c *cone, x, across, resistance float64) coax
 	}
 }
 
-func (m *druckerPrager) continuum(s State, dst *tensor.Tangent) {
+func (m *druckerPrager) Continuum(s State, dst *tensor.Tangent) {
 	mean, q := spectral.Invariants(s.Stress())
 	n := unitDeviator(*s.Stress(), q)
 	m.continuumAt(s[eqpsAt], mean, q > 0, 0).write(dst, &n)
@@ -212,4 +213,60 @@ func (m *druckerPrager) continuumAt(eqps, mean float64, onSide bool, kinematic f
 		t.ii = m.bulk
 	}
 	return t
+}
+
+func (m *druckerPrager) coneAt(eqps float64) cone {
+	c := m.start
+	if !m.fixed {
+		m.curves.at(&c, eqps)
+	}
+	return c
+}
+
+func (m *druckerPrager) yieldStrength(h hardening, p float64, _ *tensor.Sym) float64 {
+	c := m.coneAt(h.eqps)
+	return c.strength(-p)
+}
+
+func (m *druckerPrager) pressures(h hardening) (least, centre float64) {
+	c := m.coneAt(h.eqps)
+	return apexPressure(c.d.value, c.m.value), math.Inf(1)
+}
+
+func (m *druckerPrager) reserve(s State) float64 {
+	if m.fixed {
+		return 0
+	}
+	mean := -s.Stress().P()
+	return greatestGain(s.Eqps(), m.kinks, func(x float64) float64 {
+		var c cone
+		m.curves.at(&c, x)
+		return c.strength(mean)
+	})
+}
+
+func (m *druckerPrager) Reduced(r Reduction) (Material, error) { return m.parameters.reduced(r) }
+
+func (p DruckerPrager) reduced(r Reduction) (Material, error) {
+	if err := p.reduce(r); err != nil {
+		return nil, err
+	}
+	return NewDruckerPrager(p)
+}
+
+func (p *DruckerPrager) reduce(r Reduction) error {
+	if p.Friction != nil {
+		p.Cohesion, p.Friction, p.Dilation = r.angles(p.Cohesion, p.Friction, p.Dilation)
+		return nil
+	}
+	if associated(Constant(p.Alpha), p.AlphaP) {
+		p.AlphaP = nil
+	} else if r.Davis {
+		return errors.New("davis works on angles: give cohesion, friction and dilation in place of k, alpha and alpha_p")
+	}
+	p.Alpha, p.K = p.Alpha/r.Factor, divided(p.K, r.Factor)
+	if flow, alpha := p.AlphaP, p.Alpha; flow != nil {
+		p.AlphaP = derive(func(x float64) sloped { return lesser(slopedAt(flow, x), sloped{value: alpha}) }, flow)
+	}
+	return nil
 }

@@ -34,6 +34,12 @@ func newHooke(e Elasticity) (hooke, error) {
 
 func (h *hooke) Moduli(State) (bulk, shear float64) { return h.bulk, h.shear }
 
+func (*hooke) isotropic() bool { return true }
+
+func (h *hooke) StoredEnergy(s State) float64 {
+	return isotropicEnergy(s.Stress(), 1/(18*h.bulk), 1/(4*h.shear))
+}
+
 func (h *hooke) poisson() float64 { return h.lame / (2 * (h.lame + h.shear)) }
 
 // predict writes the elastic trial stress. dst may be stress.

@@ -6,9 +6,8 @@ import (
 	"example.com/fem/tensor"
 )
 
-// What a law can tell of a state, beyond what every State holds.
+// These optional interfaces are for the laws of this package alone.
 type (
-	backstressed interface{ backstress(s State) tensor.Sym }
 	// compacting is a law with a hardening pressure. A wrapper forwards the three
 	// methods to Pc, StartWithPc and LeastPc.
 	compacting interface {
@@ -16,18 +15,14 @@ type (
 		startWithPc(s State, stress tensor.Sym, pc float64) error
 		leastPc(stress tensor.Sym) (float64, error)
 	}
-	// flowing writes the tangent for continued loading at a state that has just flowed.
-	flowing interface {
-		continuum(s State, dst *tensor.Tangent)
-	}
 	// ambiguous reports whether the step's active surfaces leave its stress not unique.
 	ambiguous interface{ ambiguous(next, prev State) bool }
 )
 
 // Backstress returns the sum of the backstresses, zero for a law with none.
 func Backstress(m Material, s State) tensor.Sym {
-	if law, ok := m.(backstressed); ok {
-		return law.backstress(s)
+	if law, ok := m.(Backstressed); ok {
+		return law.Backstress(s)
 	}
 	return tensor.Sym{}
 }
@@ -63,14 +58,22 @@ func errNoPc(m Material) error { return fmt.Errorf("material.%s has no pc", m.Tr
 
 // Continuum writes the tangent for continued loading: inviscid, with all the
 // surfaces that the last step left active. It is the elastic tangent unless that
-// step flowed. It does not allocate.
+// step flowed. For a law that is not Flowing it is the tangent of a very short step
+// that flows on, which at a corner of the surface may leave some faces out.
 func Continuum(m Material, s State, flowed bool, dst *tensor.Tangent) {
-	if law, ok := m.(flowing); ok && flowed {
-		law.continuum(s, dst)
+	if law, ok := m.(Flowing); ok && flowed {
+		law.Continuum(s, dst)
 		return
 	}
-	bulk, shear := m.Moduli(s)
-	coaxialTangent{across: 2 * shear, ii: bulk}.write(dst, &tensor.Sym{})
+	if flowed {
+		p := newProbe(m)
+		defer probes.Put(p)
+		if p.findFlowing(m, s) {
+			*dst = p.tangent
+			return
+		}
+	}
+	ElasticTangent(m, s, dst)
 }
 
 // Doubt is a set of reasons to distrust a step that a law has taken as defined.

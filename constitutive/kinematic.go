@@ -25,18 +25,23 @@ func (k Kinematic) over(x float64) (kept, gained float64) {
 	return 1 - lost, k.C * x * (lost / recall)
 }
 
+// reducibleParameters are those of a law that can take backstresses.
+type reducibleParameters interface {
+	reduced(r Reduction) (Material, error)
+}
+
 // kinematic is a cone, or a cylinder, whose axis the backstresses move. They
 // follow the header of its state. It is a law apart, so that those with no
 // backstress pay nothing.
 type kinematic struct {
-	parameters reducible
+	parameters reducibleParameters
 	centred    *druckerPrager // the law that stress - backstress obeys
 	traits     Traits
 	terms      []Kinematic
 }
 
 // withBackstresses adds the terms to a law with the given traits and surface.
-func withBackstresses(centred *druckerPrager, traits Traits, terms []Kinematic, parameters reducible) (Material, error) {
+func withBackstresses(centred *druckerPrager, traits Traits, terms []Kinematic, parameters reducibleParameters) (Material, error) {
 	traits.Kinematic = true
 	for i, k := range terms {
 		if !finite(k.C) || !finite(k.Gamma) || k.C < 0 || k.Gamma < 0 {
@@ -60,7 +65,7 @@ func (m *kinematic) Start(s State, stress tensor.Sym) error { return m.centred.S
 // termOf returns backstress i, which aliases s.
 func termOf(s State, i int) *tensor.Sym { return (*tensor.Sym)(s[headerSize+stressSize*i:]) }
 
-func (m *kinematic) backstress(s State) (sum tensor.Sym) {
+func (m *kinematic) Backstress(s State) (sum tensor.Sym) {
 	for i := range m.terms {
 		addScaled(&sum, 1, termOf(s, i))
 	}
@@ -108,8 +113,8 @@ func (m *kinematic) Update(next, prev State, strain *tensor.Sym, _ float64, tang
 	return err == nil, err
 }
 
-// continuum has the modulus sum(C - sqrt(3/2) gamma a : n) of the backstresses.
-func (m *kinematic) continuum(s State, dst *tensor.Tangent) {
+// Continuum has the modulus sum(C - sqrt(3/2) gamma a : n) of the backstresses.
+func (m *kinematic) Continuum(s State, dst *tensor.Tangent) {
 	var relative, n tensor.Sym
 	size := m.relative(&relative, s)
 	mean, q := spectral.Invariants(&relative)
@@ -122,4 +127,35 @@ func (m *kinematic) continuum(s State, dst *tensor.Tangent) {
 		modulus += k.C - sqrt6/2*k.Gamma*termOf(s, i).Dot(n)
 	}
 	m.centred.continuumAt(s[eqpsAt], mean, onSide, modulus).write(dst, &n)
+}
+
+func (m *kinematic) reserve(s State) float64 {
+	var relative, n tensor.Sym
+	m.relative(&relative, s)
+	if _, q := spectral.Invariants(&relative); q > 0 {
+		n = unitDeviator(relative, q)
+	}
+	gain := m.centred.reserve(s)
+	for i, k := range m.terms {
+		kept, gained := k.over(reserveHorizon)
+		gain += max(gained-(1-kept)*sqrt6/2*termOf(s, i).Dot(n), 0)
+	}
+	return gain
+}
+
+func (m *kinematic) inner() Material { return m.centred }
+
+func (*kinematic) isotropic() bool { return true }
+
+func (m *kinematic) StoredEnergy(s State) float64 { return m.centred.StoredEnergy(s) }
+
+func (m *kinematic) Reduced(r Reduction) (Material, error) { return m.parameters.reduced(r) }
+
+func (m *kinematic) greatestBackstress() (q float64) {
+	for _, k := range m.terms {
+		if k.C > 0 {
+			q += k.C / k.Gamma
+		}
+	}
+	return q
 }

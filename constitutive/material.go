@@ -14,6 +14,9 @@ import (
 
 // Material is a small-strain law. It is immutable and safe from many
 // goroutines: all history is in the State, of length StateSize.
+//
+// Its elasticity may be anisotropic, unsymmetric, nonlinear or rate-dependent. It may
+// also be [Reducible], [EnergyStoring], [Flowing] or [Backstressed].
 type Material interface {
 	// StateSize returns the length of the material's State.
 	StateSize() int
@@ -26,13 +29,13 @@ type Material interface {
 	// Update writes to next the state that follows prev after a strain
 	// increment taken over the time dt, and reports whether the material
 	// flowed. next may be prev itself. Unless tangent is nil it receives the
-	// derivative of the new stress by the increment, which is the elastic
-	// tangent when there is no flow and Traits has no VariableModuli.
+	// derivative of the new stress by the increment, whether or not it flowed.
 	// An error leaves next undefined and asks for a smaller step.
 	// A successful Update does not allocate.
 	Update(next, prev State, strain *tensor.Sym, dt float64, tangent *tensor.Tangent) (flowed bool, err error)
 
-	// Moduli returns the isotropic elastic moduli in state s.
+	// Moduli returns the isotropic elastic moduli in state s. For a law that is not
+	// isotropic they are positive moduli of about its stiffness, which serve as a scale.
 	Moduli(s State) (bulk, shear float64)
 
 	// Traits tells a solver what to expect of the material.
@@ -40,6 +43,7 @@ type Material interface {
 }
 
 // Traits are the properties of a material that hold over all its states.
+// A solver relies on Plastic being set if Update can report flow.
 type Traits struct {
 	Name           string // as in a deck: "von_mises"
 	Plastic        bool   // it can flow
@@ -58,6 +62,16 @@ type Traits struct {
 	// then prefers multigrid. For any other plastic law it prefers a factorisation,
 	// which copes with a nearly singular tangent. It is a hint, and bears on speed alone.
 	WellConditioned bool
+
+	// Linear promises that every step changes the stress by C times the strain increment, with
+	// one positive definite tangent C for all states and time steps. C may be anisotropic, and
+	// is symmetric only if Symmetric says so. At small strain a solver may then assemble the
+	// stiffness once, and take each step in one solve with no line search or control of error.
+	// Without the promise it iterates on the tangent that Update gives, which is always right.
+	//
+	// Read it through IsLinear. The material of NewElastic leaves it unset, so that
+	// a law which embeds that material does not make the promise by accident.
+	Linear bool
 }
 
 var (

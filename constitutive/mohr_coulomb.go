@@ -232,9 +232,9 @@ func keptShare(kept, trial float64) float64 {
 	return kept / trial
 }
 
-// continuum is the tangent of a vanishing step that flows as the last one did.
+// Continuum is the tangent of a vanishing step that flows as the last one did.
 // A tied pair of axes has no shear stiffness.
-func (m *mohrCoulomb) continuum(s State, dst *tensor.Tangent) {
+func (m *mohrCoulomb) Continuum(s State, dst *tensor.Tangent) {
 	r := pyramidReturn{active: activeSet(s[activeSetAt])}
 	if r.active == 0 {
 		m.elasticTangent(dst)
@@ -273,4 +273,42 @@ func (m *mohrCoulomb) continuum(s State, dst *tensor.Tangent) {
 		}
 	}
 	local.write(dst, &f, &e.Axes)
+}
+
+func (m *mohrCoulomb) pyramidAt(eqps float64) pyramid {
+	y := m.start
+	if !m.fixed {
+		m.surfaceAt(&y, eqps)
+	}
+	return y
+}
+
+func (m *mohrCoulomb) yieldStrength(h hardening, p float64, direction *tensor.Sym) float64 {
+	var e spectral.Spectrum
+	e.Decompose(direction)
+	y, major, minor := m.pyramidAt(h.eqps), e.Values[0], e.Values[2]
+	sin := y.friction.value
+	return min((y.strength.value+2*p*sin)/(major-minor+(major+minor)*sin), (y.tension+p)/major)
+}
+
+func (m *mohrCoulomb) pressures(h hardening) (least, centre float64) {
+	y := m.pyramidAt(h.eqps)
+	return max(apexPressure(y.strength.value, 2*y.friction.value), -y.tension), math.Inf(1)
+}
+
+// reserve is that of s1 - s3, with the pressure in place of -(s1 + s3) / 2.
+func (m *mohrCoulomb) reserve(s State) float64 {
+	p := s.Stress().P()
+	return greatestGain(s.Eqps(), m.kinks, func(x float64) float64 {
+		sin, cos := math.Sincos(max(slopedAt(m.parameters.Friction, x).value, 0) * degree)
+		return 2 * (max(slopedAt(m.parameters.Cohesion, x).value, 0)*cos + p*sin)
+	})
+}
+
+func (m *mohrCoulomb) Reduced(r Reduction) (Material, error) { return m.parameters.reduced(r) }
+
+func (p MohrCoulomb) reduced(r Reduction) (Material, error) {
+	p.Cohesion, p.Friction, p.Dilation = r.angles(p.Cohesion, p.Friction, p.Dilation)
+	p.Tension /= r.Factor
+	return NewMohrCoulomb(p)
 }

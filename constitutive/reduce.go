@@ -1,7 +1,6 @@
 package constitutive
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -18,76 +17,19 @@ type Reduction struct {
 	Davis bool
 }
 
-// reducible is the parameters of a law that has a strength.
-type reducible interface {
-	reduced(r Reduction) (Material, error)
-}
-
 // Reduced returns the law with less strength and no viscosity, or an elastic law
-// as it is. It can go on from the states of m.
+// as it is. It can go on from the states of m. A plastic law must be Reducible.
 func Reduced(m Material, r Reduction) (Material, error) {
 	if !positive(r.Factor) {
 		return nil, fmt.Errorf("the factor on strength must be positive, got %g", r.Factor)
 	}
-	switch law := m.(type) {
-	case *viscous:
-		return Reduced(law.law, r)
-	case *elastic:
-		return law, nil
-	case *vonMises:
-		return law.parameters.reduced(r)
-	case *druckerPrager:
-		return law.parameters.reduced(r)
-	case *kinematic:
-		return law.parameters.reduced(r)
-	case *mohrCoulomb:
-		return law.parameters.reduced(r)
-	case *capped:
-		return law.parameters.reduced(r)
+	if law, ok := m.(Reducible); ok {
+		return law.Reduced(r)
 	}
-	return nil, fmt.Errorf("%s has no cohesion and friction to reduce", m.Traits().Name)
-}
-
-func (p VonMises) reduced(r Reduction) (Material, error) {
-	p.Yield = divided(p.Yield, r.Factor)
-	return NewVonMises(p)
-}
-
-func (p MohrCoulomb) reduced(r Reduction) (Material, error) {
-	p.Cohesion, p.Friction, p.Dilation = r.angles(p.Cohesion, p.Friction, p.Dilation)
-	p.Tension /= r.Factor
-	return NewMohrCoulomb(p)
-}
-
-func (p DruckerPrager) reduced(r Reduction) (Material, error) {
-	if err := p.reduce(r); err != nil {
-		return nil, err
+	if traits := m.Traits(); traits.Plastic {
+		return nil, fmt.Errorf("the strength of %s cannot be reduced: the law does not implement constitutive.Reducible", traits.Name)
 	}
-	return NewDruckerPrager(p)
-}
-
-func (p Cap) reduced(r Reduction) (Material, error) {
-	if err := p.Cone.reduce(r); err != nil {
-		return nil, err
-	}
-	return NewCap(p)
-}
-
-func (p *DruckerPrager) reduce(r Reduction) error {
-	if p.Friction != nil {
-		p.Cohesion, p.Friction, p.Dilation = r.angles(p.Cohesion, p.Friction, p.Dilation)
-		return nil
-	}
-	if associated(Constant(p.Alpha), p.AlphaP) {
-		p.AlphaP = nil
-	} else if r.Davis {
-		return errors.New("davis works on angles: give cohesion, friction and dilation in place of k, alpha and alpha_p")
-	}
-	p.Alpha, p.K = p.Alpha/r.Factor, divided(p.K, r.Factor)
-	if flow, alpha := p.AlphaP, p.Alpha; flow != nil {
-		p.AlphaP = derive(func(x float64) sloped { return lesser(slopedAt(flow, x), sloped{value: alpha}) }, flow)
-	}
-	return nil
+	return m, nil
 }
 
 func associated(friction, dilation Curve) bool {

@@ -1,12 +1,5 @@
 package constitutive
 
-import (
-	"math"
-
-	"example.com/fem/internal/base/spectral"
-	"example.com/fem/tensor"
-)
-
 // hardenable is a law whose strength follows eqps.
 type hardenable interface {
 	reserve(s State) float64
@@ -40,44 +33,3 @@ func greatestGain(eqps float64, kinks []float64, strength func(x float64) float6
 	}
 	return greatest - now
 }
-
-func (m *vonMises) reserve(s State) float64 {
-	return greatestGain(s.Eqps(), m.kinks, func(x float64) float64 { return max(slopedAt(m.parameters.Yield, x).value, 0) })
-}
-
-func (m *druckerPrager) reserve(s State) float64 {
-	if m.fixed {
-		return 0
-	}
-	mean := -s.Stress().P()
-	return greatestGain(s.Eqps(), m.kinks, func(x float64) float64 {
-		var c cone
-		m.curves.at(&c, x)
-		return c.strength(mean)
-	})
-}
-
-func (m *kinematic) reserve(s State) float64 {
-	var relative, n tensor.Sym
-	m.relative(&relative, s)
-	if _, q := spectral.Invariants(&relative); q > 0 {
-		n = unitDeviator(relative, q)
-	}
-	gain := m.centred.reserve(s)
-	for i, k := range m.terms {
-		kept, gained := k.over(reserveHorizon)
-		gain += max(gained-(1-kept)*sqrt6/2*termOf(s, i).Dot(n), 0)
-	}
-	return gain
-}
-
-// reserve is that of s1 - s3, with the pressure in place of -(s1 + s3) / 2.
-func (m *mohrCoulomb) reserve(s State) float64 {
-	p := s.Stress().P()
-	return greatestGain(s.Eqps(), m.kinks, func(x float64) float64 {
-		sin, cos := math.Sincos(max(slopedAt(m.parameters.Friction, x).value, 0) * degree)
-		return 2 * (max(slopedAt(m.parameters.Cohesion, x).value, 0)*cos + p*sin)
-	})
-}
-
-func (m *viscous) reserve(s State) float64 { return Reserve(m.law, m.actual(s)) }

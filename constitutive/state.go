@@ -4,10 +4,13 @@ import "example.com/fem/tensor"
 
 // State is the history of one material point. States are flat so that those of
 // a whole mesh can lie in one slice, and copying the numbers copies the state.
+//
+// Numbers 0 to 5 are the stress. In a state of 14 numbers or more, 6 to 11 are the plastic
+// strain, 12 is eqps and 13 is the plastic work, and the law's own variables follow.
+// A plastic law keeps these up to date, and any other law leaves them zero.
 type State []float64
 
-// An elastic state is the stress alone. Every other state begins with this
-// header, and a law keeps what else it needs from headerSize on.
+// The layout of the header that State describes.
 const (
 	stressSize      = 6
 	plasticStrainAt = stressSize

@@ -14,6 +14,7 @@ type viscous struct {
 	time      float64
 	size      int                // of the law's state
 	nonlinear nonlinearlyElastic // the law, if its moduli vary
+	stiffness *tensor.Tangent    // the elastic tangent, unless it is known to be isotropic
 }
 
 // nonlinearlyElastic is a law whose moduli depend on the elastic volume change.
@@ -41,7 +42,7 @@ func (r *elasticResponse) strainBy(stress tensor.Sym) tensor.Sym {
 
 // NewViscous returns a plastic law with Duvaut-Lions viscosity: its stress and
 // hardening relax towards the inviscid ones over the given time. A time of zero
-// returns the law itself.
+// returns the law itself. A law from another package must be linear while it is elastic.
 func NewViscous(law Material, time float64) (Material, error) {
 	traits := law.Traits()
 	m := &viscous{law: law, time: time, size: law.StateSize()}
@@ -53,6 +54,16 @@ func NewViscous(law Material, time float64) (Material, error) {
 		return nil, fmt.Errorf("this %s material cannot take viscosity, which is for a rate-independent plastic law", traits.Name)
 	case time == 0:
 		return law, nil
+	}
+	if m.size < headerSize {
+		return nil, Check(law)
+	}
+	if !IsIsotropic(law) {
+		p := newProbe(law)
+		defer probes.Put(p)
+		if p.findStressFree(law) {
+			m.stiffness = new(p.tangent)
+		}
 	}
 	return m, nil
 }
@@ -71,11 +82,11 @@ func (m *viscous) Traits() Traits {
 func (m *viscous) Moduli(s State) (bulk, shear float64) { return m.law.Moduli(m.actual(s)) }
 
 func (m *viscous) Start(s State, stress tensor.Sym) error {
-	return m.settle(s, m.law.Start(m.actual(s), stress))
+	return m.completeStart(s, m.law.Start(m.actual(s), stress))
 }
 
-// settle completes a state that the law has started, with the error err.
-func (m *viscous) settle(s State, err error) error {
+// completeStart completes a state that the law has started, with the error err.
+func (m *viscous) completeStart(s State, err error) error {
 	copy(m.inviscid(s), m.actual(s))
 	return err
 }
@@ -101,9 +112,12 @@ func (m *viscous) Update(next, prev State, strain *tensor.Sym, dt float64, tange
 	for i := stressSize; i < len(s); i++ { // pc follows the plastic strain
 		s[i] += share * (inviscid[i] - s[i])
 	}
-	if m.nonlinear != nil {
+	switch {
+	case m.nonlinear != nil:
 		err = m.relaxNonlinear(s.Stress(), strain, &flow, share, tangent)
-	} else {
+	case m.stiffness != nil:
+		m.relaxAnisotropic(s, inviscid, strain, share, tangent)
+	default:
 		m.relaxStress(s, inviscid, strain, share, tangent)
 	}
 	s[plasticWorkAt] = work + share*s.Stress().Dot(flow)
@@ -137,6 +151,17 @@ func (m *viscous) relaxStress(s, inviscid State, strain *tensor.Sym, share float
 	}
 }
 
+// relaxAnisotropic is relaxStress for any constant elastic tangent.
+func (m *viscous) relaxAnisotropic(s, inviscid State, strain *tensor.Sym, share float64, tangent *tensor.Tangent) {
+	blend := func(elastic, inviscid tensor.Sym) tensor.Sym {
+		return elastic.Scale(1 - share).Add(inviscid.Scale(share))
+	}
+	*s.Stress() = blend(s.Stress().Add(m.stiffness.Apply(*strain)), *inviscid.Stress())
+	for i := 0; tangent != nil && i < len(tangent); i++ {
+		tangent[i] = blend(m.stiffness[i], tangent[i])
+	}
+}
+
 // relaxNonlinear is relaxStress for moduli that vary, where the stress is not
 // linear in the share. It is the elastic response to strain - share flow, so
 // that the strain splits exactly however the time is divided.
@@ -165,20 +190,34 @@ func (m *viscous) relaxNonlinear(stress, strain, flow *tensor.Sym, share float64
 	return nil
 }
 
-func (m *viscous) backstress(s State) tensor.Sym { return Backstress(m.law, m.actual(s)) }
+func (m *viscous) Backstress(s State) tensor.Sym { return Backstress(m.law, m.actual(s)) }
 
 func (m *viscous) pc(s State) float64 { return Pc(m.law, m.actual(s)) }
 
 func (m *viscous) startWithPc(s State, stress tensor.Sym, pc float64) error {
-	return m.settle(s, StartWithPc(m.law, m.actual(s), stress, pc))
+	return m.completeStart(s, StartWithPc(m.law, m.actual(s), stress, pc))
 }
 
 func (m *viscous) leastPc(stress tensor.Sym) (float64, error) { return LeastPc(m.law, stress) }
 
-// continuum is the law's own, at the point of its surface that s relaxes towards.
-func (m *viscous) continuum(s State, dst *tensor.Tangent) { Continuum(m.law, m.inviscid(s), true, dst) }
+// Continuum is the law's own, at the point of its surface that s relaxes towards.
+func (m *viscous) Continuum(s State, dst *tensor.Tangent) { Continuum(m.law, m.inviscid(s), true, dst) }
 
 func (m *viscous) ambiguous(next, prev State) bool {
 	law, ok := m.law.(ambiguous)
 	return ok && law.ambiguous(m.inviscid(next), m.actual(prev))
 }
+
+func (m *viscous) reserve(s State) float64 { return Reserve(m.law, m.actual(s)) }
+
+func (m *viscous) inner() Material { return m.law }
+
+func (m *viscous) relaxed(s State) (Material, State) { return m.law, m.inviscid(s) }
+
+func (m *viscous) isotropic() bool { return IsIsotropic(m.law) }
+
+func (m *viscous) greatestBackstress() float64 { return GreatestBackstress(m.law) }
+
+func (m *viscous) StoredEnergy(s State) float64 { return StoredEnergy(m.law, m.actual(s)) }
+
+func (m *viscous) Reduced(r Reduction) (Material, error) { return Reduced(m.law, r) }

@@ -2,6 +2,7 @@ package constitutive
 
 import (
 	"fmt"
+	"math"
 
 	"example.com/fem/internal/base/spectral"
 	"example.com/fem/tensor"
@@ -136,7 +137,7 @@ func (m *vonMises) returnToCurve(q, eqps float64) (x, yield, hardening float64) 
 	return x, yield, hardening
 }
 
-func (m *vonMises) continuum(s State, dst *tensor.Tangent) {
+func (m *vonMises) Continuum(s State, dst *tensor.Tangent) {
 	t := coaxialTangent{ii: m.bulk}
 	_, q := spectral.Invariants(s.Stress())
 	if q > 0 { // with no strength left, every deviatoric strain is plastic
@@ -146,4 +147,21 @@ func (m *vonMises) continuum(s State, dst *tensor.Tangent) {
 	}
 	n := unitDeviator(*s.Stress(), q)
 	t.write(dst, &n)
+}
+
+func (m *vonMises) yieldStrength(h hardening, _ float64, _ *tensor.Sym) float64 {
+	return m.yieldAt(h.eqps)
+}
+
+func (*vonMises) pressures(hardening) (least, centre float64) { return math.Inf(-1), math.Inf(1) }
+
+func (m *vonMises) reserve(s State) float64 {
+	return greatestGain(s.Eqps(), m.kinks, func(x float64) float64 { return max(slopedAt(m.parameters.Yield, x).value, 0) })
+}
+
+func (m *vonMises) Reduced(r Reduction) (Material, error) { return m.parameters.reduced(r) }
+
+func (p VonMises) reduced(r Reduction) (Material, error) {
+	p.Yield = divided(p.Yield, r.Factor)
+	return NewVonMises(p)
 }

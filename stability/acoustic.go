@@ -15,11 +15,12 @@ type quadratic [3][3][6]float64
 // acoustic is A_ik = n_j C_ijkl n_l as a function of n, in the units of its reference.
 type acoustic struct {
 	reference
-	terms     quadratic
-	elastic   quadratic // Ae, if it is stressed
-	stressed  bool
-	softer    bool // than Ae, for every n and every motion
-	symmetric bool
+	terms       quadratic
+	elastic     quadratic // Ae, if it is stressed
+	stressed    bool
+	anisotropic bool // Ae is far from that of the reference
+	softer      bool // than Ae, for every n and every motion
+	symmetric   bool
 }
 
 // newAcoustic takes a tangent that is in the units of ref.

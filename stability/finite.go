@@ -103,6 +103,12 @@ func (a *acoustic) overElastic(g goal, n tensor.Vec) float64 {
 	const least = 1e-3
 	var m tensor.Mat
 	a.elastic.at(n, &m)
+	if a.anisotropic {
+		if g == singularity {
+			return 1 / max(determinant(&m)/square(a.shear), a.noise)
+		}
+		return 1 / max(a.spectrum(&m)[speed], least)
+	}
 	if g == singularity {
 		return 1 / max(determinant(&m)/square(a.shear), least)
 	}

@@ -1,7 +1,7 @@
 // Package stability measures how near a tangent is to losing uniqueness,
 // ellipticity or hyperbolicity.
 //
-// The reference is isotropic elasticity with positive bulk and shear moduli.
+// The reference is isotropic elasticity with positive bulk and shear moduli, except in MeasureAnisotropic.
 // Every measure is a ratio, free of units. Nothing here allocates, and all of
 // it is safe for concurrent use.
 package stability
@@ -53,6 +53,31 @@ func Measure(c *tensor.Tangent, bulk, shear float64) Measures {
 	}
 	m := newAcoustic(&scaled, ref).search(hemisphere)
 	m.Hill = leastEigenvalue(&scaled) / ref.least
+	return ref.settle(m)
+}
+
+// MeasureAnisotropic returns the measures of any tangent against any positive definite elastic one, by
+// a search over all directions. At finite strain its arguments are as for MeasureFinite. At
+// small strain kirchhoff is zero. The measures are NaN if an argument is not as described.
+func MeasureAnisotropic(c, elastic *tensor.Tangent, kirchhoff tensor.Sym) Measures {
+	// Voigt's mean moduli set the units.
+	bulk, trace := elastic.Apply(tensor.Sym{1, 1, 1}).Trace()/9, 0.0
+	for i := range elastic {
+		trace += elastic[i][i]
+	}
+	shear := (trace - 3*bulk) / 10
+	ref, ok := newReference(c, bulk, shear)
+	if _, elasticOK := newReference(elastic, bulk, shear); !ok || !elasticOK || !(kirchhoff.Norm() <= math.MaxFloat64) {
+		return unknown()
+	}
+	ref.least = leastEigenvalue(elastic) * ref.unit
+	if !(ref.least > 0) {
+		return unknown()
+	}
+	a := newStressed(c, elastic, kirchhoff, ref)
+	a.anisotropic = true
+	m := a.search(hemisphere)
+	m.Hill = leastEigenvalue(c) * ref.unit / ref.least
 	return ref.settle(m)
 }
 

@@ -173,6 +173,7 @@ func (l *layout) traits() constitutive.Traits {
 	return constitutive.Traits{
 		Plastic:        has(func(t constitutive.Traits) bool { return t.Plastic }),
 		Symmetric:      !has(func(t constitutive.Traits) bool { return !t.Symmetric }),
+		Linear:         !l.any(func(m *Material) bool { return !constitutive.IsLinear(m.Law) }),
 		Softens:        has(func(t constitutive.Traits) bool { return t.Softens }),
 		VariableModuli: has(func(t constitutive.Traits) bool { return t.VariableModuli }),
 		Doubtful:       has(func(t constitutive.Traits) bool { return t.Doubtful }),

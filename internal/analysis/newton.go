@@ -75,7 +75,7 @@ func newNewton(r *stageRun) (*newton, error) {
 }
 
 func (n *newton) isLinear() bool {
-	return !n.traits.Plastic && !n.traits.VariableModuli && !n.run.definition.Finite
+	return n.traits.Linear && !n.run.definition.Finite
 }
 
 // isConvex reports whether an increment minimises an energy.

@@ -30,8 +30,14 @@ func (p *point) row(last *Row) Row {
 	}
 	if p.flowed {
 		constitutive.Continuum(m, s, true, &p.tangent)
-		bulk, shear := m.Moduli(s)
-		row.Measures = stability.MeasureCoaxial(&p.tangent, row.Stress.Sub(row.Backstress), bulk, shear)
+		if constitutive.IsIsotropic(m) {
+			bulk, shear := m.Moduli(s)
+			row.Measures = stability.MeasureCoaxial(&p.tangent, row.Stress.Sub(row.Backstress), bulk, shear)
+		} else {
+			var elastic tensor.Tangent
+			constitutive.ElasticTangent(m, s, &elastic)
+			row.Measures = stability.MeasureAnisotropic(&p.tangent, &elastic, tensor.Sym{})
+		}
 	}
 	return row
 }

@@ -98,3 +98,6 @@ func PullBackIsotropic(c *tensor.Tangent, inverse *tensor.Mat, bulk, shear float
 
 // Absolute returns the tensor with the axes of s, and the sizes of its principal values.
 func Absolute(s tensor.Sym) tensor.Sym { return mapped(s, math.Abs) }
+
+// SquareRoot returns that of a tensor with no negative principal value.
+func SquareRoot(s tensor.Sym) tensor.Sym { return mapped(s, math.Sqrt) }

@@ -76,10 +76,13 @@ func LogStretch(f *tensor.Mat) tensor.Sym {
 
 // Start makes an undeformed point, with the elastic strain that its law's stress stands for.
 func (p *Point) Start(law constitutive.Material, s constitutive.State, volume float64) {
-	bulk, shear := law.Moduli(s)
-	*p.Kirchhoff(), *p.logStretch() = *s.Stress(), s.Stress().Dev().Scale(1/(2*shear))
-	if !law.Traits().VariableModuli {
-		*p.logStretch() = p.logStretch().Add(tensor.Sym{1, 1, 1}.Scale(s.Stress().Trace() / (9 * bulk)))
+	stress := *s.Stress()
+	*p.Kirchhoff() = stress
+	if law.Traits().VariableModuli { // a bulk modulus in proportion to p has no stress-free volume
+		_, shear := law.Moduli(s)
+		*p.logStretch() = stress.Dev().Scale(1 / (2 * shear))
+	} else {
+		*p.logStretch() = constitutive.ElasticStrain(law, s, stress)
 	}
 	stretch := mapped(*p.logStretch(), math.Exp).Mat()
 	p.setMatrix(elasticAt, &stretch)
