@@ -14,18 +14,27 @@ import (
 
 // The orthotropic constants: Young's moduli, Poisson's ratios and shear moduli on the material's axes.
 const (
-	E1, E2, E3       = 20.0, 3.0, 2.0
-	Nu12, Nu23, Nu13 = 0.3, 0.4, 0.25
-	G12, G23, G13    = 1.2, 0.6, 1.0
+	E1   = 20.0
+	E2   = 3.0
+	E3   = 2.0
+	Nu12 = 0.3
+	Nu23 = 0.4
+	Nu13 = 0.25
+	G12  = 1.2
+	G23  = 0.6
+	G13  = 1.0
 )
 
 // Angle turns the material's first axis from x towards y.
 const Angle = math.Pi / 6
 
 // Compliance and Stiffness are the orthotropic tangents on the coordinate axes.
-var Compliance, Stiffness = orthotropic()
+var (
+	Compliance = turnedCompliance()
+	Stiffness  = inverse(Compliance)
+)
 
-func orthotropic() (compliance, stiffness tensor.Tangent) {
+func turnedCompliance() (compliance tensor.Tangent) {
 	own := tensor.Tangent{
 		{1 / E1, -Nu12 / E1, -Nu13 / E1}, {-Nu12 / E1, 1 / E2, -Nu23 / E2}, {-Nu13 / E1, -Nu23 / E2, 1 / E3},
 		{3: 1 / (2 * G12)}, {4: 1 / (2 * G23)}, {5: 1 / (2 * G13)},
@@ -36,20 +45,26 @@ func orthotropic() (compliance, stiffness tensor.Tangent) {
 		half := by.Mul(new(s.Mat()))
 		return new(half.Mul(new(by.T()))).Sym()
 	}
-	dense := mat.NewDense(6, 6, nil)
 	for j := range compliance {
 		var stress tensor.Sym
 		stress[j] = 1
 		compliance[j] = turn(axes.T(), own.Apply(turn(axes, stress)))
-		dense.SetRow(j, compliance[j][:])
+	}
+	return compliance
+}
+
+func inverse(c tensor.Tangent) tensor.Tangent {
+	dense := mat.NewDense(6, 6, nil)
+	for i := range c {
+		dense.SetRow(i, c[i][:])
 	}
 	if err := dense.Inverse(dense); err != nil {
 		panic(err)
 	}
-	for i := range stiffness {
-		mat.Row(stiffness[i][:], i, dense)
+	for i := range c {
+		mat.Row(c[i][:], i, dense)
 	}
-	return compliance, stiffness
+	return c
 }
 
 // YoungAlongX returns Young's modulus off the axes, by the transformation rule of laminate theory.
