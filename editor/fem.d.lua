@@ -159,11 +159,11 @@ function model:static(keys) end
 ---@param keys? fem.model.geostatic.keys
 function model:geostatic(keys) end
 
----Scales the stage's change of load, but not gravity, until a mechanism forms; `1 / steps` is its first increment. Every converged point is a step, and the last state stays. See Limit states.
+---Scales the stage's change of load, but not gravity, until a mechanism forms; `1 / steps` is its first increment. Every converged point is a step, and the last state stays. See Collapse and safety.
 ---@param keys? fem.model.collapse.keys
 function model:collapse(keys) end
 
----Reduces strength until a mechanism forms, writes the mechanism, and puts the state back. It is one row of the history. See Limit states.
+---Reduces strength until a mechanism forms, writes the mechanism, and puts the state back. It is one row of the history. See Collapse and safety.
 ---@param keys? fem.model.safety.keys
 function model:safety(keys) end
 
@@ -171,7 +171,7 @@ function model:safety(keys) end
 ---@param keys? fem.model.dynamic.keys
 function model:dynamic(keys) end
 
----Coupled flow and deformation in time. Boundaries are sealed unless drained. See Saturated ground.
+---Coupled flow and deformation in time. Boundaries are sealed unless drained. See Consolidation.
 ---@param keys? fem.model.consolidate.keys
 function model:consolidate(keys) end
 
@@ -437,7 +437,7 @@ function plot.lines(keys) end
 ---@field alpha_p? number # The potential's slope. The default gives associated flow. Takes a finite number. Default: `alpha`.
 ---@field R number # The cap's half-width over `pc`. Below 1 for a smooth cap with friction. Takes a number above 0.
 ---@field lambda number # Cam Clay's over `1 + e0`. Above `kappa`. Takes a number above 0.
----@field kappa number # Likewise. Only `lambda - kappa` counts: the moduli are constant. Takes a number of at least 0.
+---@field kappa number # Cam Clay's over `1 + e0`. Only `lambda - kappa` counts: the moduli are constant. Takes a number of at least 0.
 ---@field junction? "smooth"|"corner" # The cap is tangent to the line, or has its top on it. Takes "smooth" or "corner". Default: `smooth`.
 ---@field shear? "drucker_prager"|"mohr_coulomb" # The deviatoric section of the whole surface: a circle, or Mohr-Coulomb's hexagon with the same `q` in triaxial compression. Takes "drucker_prager" or "mohr_coulomb". Default: `drucker_prager`.
 ---@field pc? number|(fun(x: number, y: number, z: number): ...) # The initial centre of the cap, which meets the `p` axis at `(1 + R) pc`. Takes a number above 0, or a function(x, y, z). Default: from `ocr`.
@@ -479,7 +479,7 @@ function plot.lines(keys) end
 ---@field name? string|integer # Names the result files. Takes a name. Default: `model`, `model2`, ..
 ---@field gravity? fem.mesh.box.keys.size # An acceleration, on each material's `density`. It acts from the first stage on, and ramps like any number. Takes a vector. Default: none.
 ---@field strain? "small"|"finite" # See Finite strain. Takes "small" or "finite". Default: `small`.
----@field formulation? table<string|integer, "incompatible"|"full"|"default"> # `"incompatible"` gives hex8 incompatible modes, for bending, and `"full"` gives hex20 27 points. A named region overrides `all`. See Elements. Takes a table of REGION = "incompatible", "full" or "default". Default: the mesh file's.
+---@field formulation? table<string|integer, "incompatible"|"full"|"default"> # `"incompatible"` gives hex8 incompatible modes, for bending, and `"full"` gives hex20 27 points. A named region overrides `all`. See Formulations. Takes a table of REGION = "incompatible", "full" or "default". Default: the mesh file's.
 ---@field stability? boolean # Finds the stability fields at each step, and reports where each condition first fails. Takes true or false. Default: `false`.
 ---@field solver? fem.model.keys.solver # Holds for every stage. Takes a table.
 ---@field output? fem.model.keys.output|boolean # `false` writes no field files. Takes a table, or true or false. Default: `true`.
@@ -509,7 +509,7 @@ function plot.lines(keys) end
 ---@field duration? number # The time `t` at the stage's end. Takes a number above 0. Default: `1`.
 ---@field ramp? boolean # Numbers ramp over the stage, unless this is false: then they act at once. Takes true or false. Default: `true`, but `false` in `dynamic` and `consolidate`.
 ---@field reset_displacement? boolean # Zeroes displacement and strain at the start; stresses and supports stay as they are. Takes true or false. Default: `false`.
----@field remove? (string|integer)[] # Regions to take away. Their forces are handed back over the stage. Takes a list of regions. Default: none.
+---@field remove? (string|integer)[] # Regions to take away. The forces that they exerted are released over the stage. Takes a list of regions. Default: none.
 ---@field add? table<string|integer, fem.Material> # Regions to place, free of stress, with their materials. Their weight ramps. One that is there is replaced. Takes a table of REGION = material. Default: none.
 ---@field water? fem.model.static.keys.water # A water table, which lasts. A new level ramps. Takes a table. Default: as it was.
 ---@field solver? fem.model.keys.solver # As in `fem.model`. What it leaves out comes from the model. Takes a table. Default: the model's.
@@ -522,7 +522,7 @@ function plot.lines(keys) end
 ---@field duration? number # The time `t` at the stage's end. Takes a number above 0. Default: `1`.
 ---@field ramp? boolean # Numbers ramp over the stage, unless this is false: then they act at once. Takes true or false. Default: `true`, but `false` in `dynamic` and `consolidate`.
 ---@field reset_displacement? boolean # Zeroes displacement and strain at the start; stresses and supports stay as they are. Takes true or false. Default: `false`.
----@field remove? (string|integer)[] # Regions to take away. Their forces are handed back over the stage. Takes a list of regions. Default: none.
+---@field remove? (string|integer)[] # Regions to take away. The forces that they exerted are released over the stage. Takes a list of regions. Default: none.
 ---@field add? table<string|integer, fem.Material> # Regions to place, free of stress, with their materials. Their weight ramps. One that is there is replaced. Takes a table of REGION = material. Default: none.
 ---@field water? fem.model.static.keys.water # A water table, which lasts. A new level ramps. Takes a table. Default: as it was.
 ---@field solver? fem.model.keys.solver # As in `fem.model`. What it leaves out comes from the model. Takes a table. Default: the model's.
@@ -535,7 +535,7 @@ function plot.lines(keys) end
 ---@field duration? number # The time `t` at the stage's end. Takes a number above 0. Default: `1`.
 ---@field ramp? boolean # Numbers ramp over the stage, unless this is false: then they act at once. Takes true or false. Default: `true`, but `false` in `dynamic` and `consolidate`.
 ---@field reset_displacement? boolean # Zeroes displacement and strain at the start; stresses and supports stay as they are. Takes true or false. Default: `false`.
----@field remove? (string|integer)[] # Regions to take away. Their forces are handed back over the stage. Takes a list of regions. Default: none.
+---@field remove? (string|integer)[] # Regions to take away. The forces that they exerted are released over the stage. Takes a list of regions. Default: none.
 ---@field add? table<string|integer, fem.Material> # Regions to place, free of stress, with their materials. Their weight ramps. One that is there is replaced. Takes a table of REGION = material. Default: none.
 ---@field water? fem.model.static.keys.water # A water table, which lasts. A new level ramps. Takes a table. Default: as it was.
 ---@field solver? fem.model.keys.solver # As in `fem.model`. What it leaves out comes from the model. Takes a table. Default: the model's.
@@ -548,11 +548,11 @@ function plot.lines(keys) end
 ---@field duration? number # The time `t` at the stage's end. Takes a number above 0. Default: `1`.
 ---@field ramp? boolean # Numbers ramp over the stage, unless this is false: then they act at once. Takes true or false. Default: `true`, but `false` in `dynamic` and `consolidate`.
 ---@field reset_displacement? boolean # Zeroes displacement and strain at the start; stresses and supports stay as they are. Takes true or false. Default: `false`.
----@field remove? (string|integer)[] # Regions to take away. Their forces are handed back over the stage. Takes a list of regions. Default: none.
+---@field remove? (string|integer)[] # Regions to take away. The forces that they exerted are released over the stage. Takes a list of regions. Default: none.
 ---@field add? table<string|integer, fem.Material> # Regions to place, free of stress, with their materials. Their weight ramps. One that is there is replaced. Takes a table of REGION = material. Default: none.
 ---@field water? fem.model.static.keys.water # A water table, which lasts. A new level ramps. Takes a table. Default: as it was.
 ---@field solver? fem.model.keys.solver # As in `fem.model`. What it leaves out comes from the model. Takes a table. Default: the model's.
----@field davis? boolean # Stands an associated soil in for a non-associated one, by Davis's approach B. Takes true or false. Default: `false`.
+---@field davis? boolean # Replaces a non-associated soil by an associated one, by Davis's approach B. Takes true or false. Default: `false`.
 ---@field [integer] fem.Condition
 
 ---@class (exact) fem.model.dynamic.keys.rayleigh
@@ -565,11 +565,11 @@ function plot.lines(keys) end
 ---@field duration? number # The time `t` at the stage's end. Takes a number above 0. Default: `1`.
 ---@field ramp? boolean # Numbers ramp over the stage, unless this is false: then they act at once. Takes true or false. Default: `true`, but `false` in `dynamic` and `consolidate`.
 ---@field reset_displacement? boolean # Zeroes displacement and strain at the start; stresses and supports stay as they are. Takes true or false. Default: `false`.
----@field remove? (string|integer)[] # Regions to take away. Their forces are handed back over the stage. Takes a list of regions. Default: none.
+---@field remove? (string|integer)[] # Regions to take away. The forces that they exerted are released over the stage. Takes a list of regions. Default: none.
 ---@field add? table<string|integer, fem.Material> # Regions to place, free of stress, with their materials. Their weight ramps. One that is there is replaced. Takes a table of REGION = material. Default: none.
 ---@field water? fem.model.static.keys.water # A water table, which lasts. A new level ramps. Takes a table. Default: as it was.
 ---@field solver? fem.model.keys.solver # As in `fem.model`. What it leaves out comes from the model. Takes a table. Default: the model's.
----@field rho_inf? number # What each step leaves of a mode too fast for it; 1 has no numerical damping. Takes a number from 0 to 1. Default: `0.9`.
+---@field rho_inf? number # The factor by which a step multiplies a mode too fast for it; 1 has no numerical damping. Takes a number from 0 to 1. Default: `0.9`.
 ---@field mass? "consistent"|"lumped" # The mass matrix. Takes "consistent" or "lumped". Default: `consistent`.
 ---@field rayleigh? fem.model.dynamic.keys.rayleigh # Viscous damping. Takes a table. Default: no damping.
 ---@field [integer] fem.Condition
@@ -580,7 +580,7 @@ function plot.lines(keys) end
 ---@field duration? number # The time `t` at the stage's end. Takes a number above 0. Default: `1`.
 ---@field ramp? boolean # Numbers ramp over the stage, unless this is false: then they act at once. Takes true or false. Default: `true`, but `false` in `dynamic` and `consolidate`.
 ---@field reset_displacement? boolean # Zeroes displacement and strain at the start; stresses and supports stay as they are. Takes true or false. Default: `false`.
----@field remove? (string|integer)[] # Regions to take away. Their forces are handed back over the stage. Takes a list of regions. Default: none.
+---@field remove? (string|integer)[] # Regions to take away. The forces that they exerted are released over the stage. Takes a list of regions. Default: none.
 ---@field add? table<string|integer, fem.Material> # Regions to place, free of stress, with their materials. Their weight ramps. One that is there is replaced. Takes a table of REGION = material. Default: none.
 ---@field water? fem.model.static.keys.water # A water table, which lasts. A new level ramps. Takes a table. Default: as it was.
 ---@field solver? fem.model.keys.solver # As in `fem.model`. What it leaves out comes from the model. Takes a table. Default: the model's.
@@ -636,7 +636,7 @@ function plot.lines(keys) end
 ---@field residuals (fun(p: table<string, number>): ...) # Given the values by name, returns the list of misfits. Takes a function(p).
 
 ---@class (exact) fem.csv.read.options
----@field separator? ","|";"|"\t"|" " # What parts the cells. A space stands for any run of blanks. Takes ",", ";", "\t" or " ". Default: found from the file.
+---@field separator? ","|";"|"\t"|" " # What separates the cells. A space stands for any run of blanks. Takes ",", ";", "\t" or " ". Default: found from the file.
 ---@field decimal? "."|"," # The decimal mark. The other may set off thousands. Takes "." or ",". Default: found from the file.
 ---@field header? number # The line that names the columns. Takes a whole number from 1 to 1000000. Default: found from the file.
 ---@field totals? boolean # `true` skips every row with a label such as Total or Mean, and `false` reads them all as data. Takes true or false. Default: found from the file.
@@ -702,7 +702,7 @@ function plot.lines(keys) end
 ---@field preconditioner string # The preconditioner last used.
 ---@field load_factor number # The peak of a `collapse` stage.
 ---@field safety_factor number # Of a `safety` stage in which a mechanism formed.
----@field bracket number[] # Of either: two factors [between which](../how-to/limits.md#the-bracket) the limit of this mesh is thought to lie.
----@field caveats { creeps: boolean, hardens: boolean, path_dependent: boolean } # Of either: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](../how-to/limits.md#caveats) the factor.
----@field factors number[] # The factor at each converged point of either.
----@field movements number[] # The largest movement of a node at each.
+---@field bracket number[] # Of a `collapse` or `safety` stage: two factors [between which](../how-to/limits.md#the-bracket) the limit of this mesh is thought to lie.
+---@field caveats { creeps: boolean, hardens: boolean, path_dependent: boolean } # Of such a stage: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](../how-to/limits.md#caveats) the factor.
+---@field factors number[] # The factor at each converged point of such a stage.
+---@field movements number[] # The largest movement of a node at each of those points.

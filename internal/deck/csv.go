@@ -16,7 +16,7 @@ import (
 func (r *runner) fileSection() schema.Section {
 	return schema.Section{
 		Title:     "Tables and plots",
-		Text:      "Files are read relative to the deck, and written into the results folder. [The laboratory](../how-to/laboratory.md#tables) has the forms of CSV that are read.",
+		Text:      "Files are read relative to the deck, and written into the results folder. [Input files](input.md#tables) has the forms of CSV that are read.",
 		Functions: []schema.Function{r.csvRead(), r.csvWrite(), r.plotLines()},
 	}
 }
@@ -34,7 +34,7 @@ func (r *runner) csvRead() schema.Function {
 		return schema.Convert(schema.Choice(choices...), func(s string) (rune, error) { return rune(s[0]), nil })
 	}
 	options := schema.Table{Keys: []schema.Key{
-		{Name: "separator", Type: character(",", ";", "\t", " "), Absent: found, Doc: "What parts the cells. A space stands for any run of blanks."},
+		{Name: "separator", Type: character(",", ";", "\t", " "), Absent: found, Doc: "What separates the cells. A space stands for any run of blanks."},
 		{Name: "decimal", Type: character(".", ","), Absent: found, Doc: "The decimal mark. The other may set off thousands."},
 		{Name: "header", Type: countType(), Absent: found, Doc: "The line that names the columns."},
 		{Name: "totals", Type: schema.Convert(schema.Bool(), totals), Absent: found,

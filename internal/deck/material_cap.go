@@ -38,7 +38,7 @@ func capKeys() schema.Table {
 		Keys: []schema.Key{
 			{Name: "R", Type: schema.Above(0), Required: true, Doc: "The cap's half-width over `pc`. Below 1 for a smooth cap with friction."},
 			{Name: "lambda", Type: schema.Above(0), Required: true, Doc: "Cam Clay's over `1 + e0`. Above `kappa`."},
-			{Name: "kappa", Type: schema.AtLeast(0), Required: true, Doc: "Likewise. Only `lambda - kappa` counts: the moduli are constant."},
+			{Name: "kappa", Type: schema.AtLeast(0), Required: true, Doc: "Cam Clay's over `1 + e0`. Only `lambda - kappa` counts: the moduli are constant."},
 			{
 				Name: "junction", Default: constitutive.JunctionSmooth, Doc: "The cap is tangent to the line, or has its top on it.",
 				Type: schema.Choice(constitutive.JunctionSmooth, constitutive.JunctionCorner),

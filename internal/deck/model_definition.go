@@ -23,9 +23,9 @@ func (r *runner) femModel() schema.Function {
 			{Name: "strain", Type: schema.Choice("small", "finite"), Default: "small", Doc: "See [Finite strain](../how-to/finite-strain.md)."},
 			{Name: "formulation", Type: formulationsType(), Absent: "the mesh file's",
 				Doc: "`\"incompatible\"` gives hex8 incompatible modes, for bending, and `\"full\"` gives hex20 27 points. " +
-					"A named region overrides `all`. See [Elements](../theory/elements.md)."},
+					"A named region overrides `all`. See [Formulations](meshes.md#formulations)."},
 			{Name: "stability", Type: schema.Bool(), Default: false,
-				Doc: "Finds the [stability fields](../theory/stability.md) at each step, and reports where each condition first fails."},
+				Doc: "Finds the [stability fields](../how-to/stability.md) at each step, and reports where each condition first fails."},
 			{Name: "solver", Type: solverType(), Doc: "Holds for every stage."},
 			outputKey(),
 		}}),

@@ -19,7 +19,7 @@ func solverType() schema.Type {
 		{Name: "method", Type: schema.Choice(linsolve.Auto, linsolve.CG, linsolve.GMRES, linsolve.BiCGSTAB),
 			Absent: "`\"auto\"`", Doc: "`auto` is `cg` where every tangent is symmetric and nothing softens, and `gmres` otherwise."},
 		{Name: "preconditioner", Type: schema.Choice(linsolve.AutoPreconditioner, linsolve.AMG, linsolve.Factor, linsolve.ILU, linsolve.Jacobi),
-			Absent: "`\"auto\"`", Doc: "`amg` is smoothed-aggregation multigrid, and `factor` a sparse factorisation; `auto` [chooses between them](../theory/newton.md#linear-solvers). `ilu` and `jacobi` work on 3x3 blocks."},
+			Absent: "`\"auto\"`", Doc: "`amg` is smoothed-aggregation multigrid, and `factor` a sparse factorisation; `auto` [chooses between them](../theory/linear-solvers.md#preconditioners). `ilu` and `jacobi` work on 3x3 blocks."},
 	}}
 	return schema.Convert(table.Type(), func(v schema.Values) (analysis.Solver, error) {
 		return analysis.Solver{

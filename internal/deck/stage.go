@@ -21,7 +21,7 @@ func (r *runner) stage(name, doc string, keys schema.Table, kind func(schema.Val
 			{Name: "ramp", Type: schema.Bool(), Absent: "`true`, but `false` in `dynamic` and `consolidate`", Doc: "Numbers ramp over the stage, unless this is false: then they act at once."},
 			{Name: "reset_displacement", Type: schema.Bool(), Default: false,
 				Doc: "Zeroes displacement and strain at the start; stresses and supports stay as they are."},
-			{Name: "remove", Type: regionList(), Absent: "none", Doc: "Regions to take away. Their forces are handed back over the stage."},
+			{Name: "remove", Type: regionList(), Absent: "none", Doc: "Regions to take away. The forces that they exerted are released over the stage."},
 			{Name: "add", Type: assignmentsType(), Absent: "none",
 				Doc: "Regions to place, free of stress, with their materials. Their weight ramps. One that is there is replaced."},
 			{Name: "water", Type: waterType(), Absent: "as it was", Doc: "A water table, which lasts. A new level ramps."},
@@ -99,7 +99,7 @@ func (r *runner) geostatic() schema.Function {
 
 func (r *runner) collapse() schema.Function {
 	return r.stage("collapse", "Scales the stage's change of load, but not gravity, until a mechanism forms; `1 / steps` is its first "+
-		"increment. Every converged point is a step, and the last state stays. See [Limit states](../how-to/limits.md).", drainedKey(),
+		"increment. Every converged point is a step, and the last state stays. See [Collapse and safety](../how-to/limits.md).", drainedKey(),
 		func(v schema.Values) (analysis.Kind, error) {
 			return analysis.Collapse{Undrained: !schema.Read[bool](v, "drained")}, nil
 		})
@@ -107,9 +107,9 @@ func (r *runner) collapse() schema.Function {
 
 func (r *runner) safety() schema.Function {
 	return r.stage("safety", "Reduces strength until a mechanism forms, writes the mechanism, and puts the state back. It is one row of the history. "+
-		"See [Limit states](../how-to/limits.md).",
+		"See [Collapse and safety](../how-to/limits.md).",
 		schema.Table{Keys: []schema.Key{{Name: "davis", Type: schema.Bool(), Default: false,
-			Doc: "Stands an associated soil in for a non-associated one, by Davis's approach B."}}},
+			Doc: "Replaces a non-associated soil by an associated one, by Davis's approach B."}}},
 		func(v schema.Values) (analysis.Kind, error) {
 			return analysis.Safety{Davis: schema.Read[bool](v, "davis")}, nil
 		})
@@ -122,7 +122,7 @@ func (r *runner) dynamic() schema.Function {
 	}}
 	return r.stage("dynamic", "Implicit dynamics, by the generalised-alpha method. See [Dynamics](../how-to/dynamics.md).",
 		schema.Table{Keys: []schema.Key{
-			{Name: "rho_inf", Type: fractionType(), Default: 0.9, Doc: "What each step leaves of a mode too fast for it; 1 has no numerical damping."},
+			{Name: "rho_inf", Type: fractionType(), Default: 0.9, Doc: "The factor by which a step multiplies a mode too fast for it; 1 has no numerical damping."},
 			{Name: "mass", Type: schema.Choice("consistent", "lumped"), Default: "consistent", Doc: "The mass matrix."},
 			{Name: "rayleigh", Type: rayleigh.Type(), Absent: "no damping", Doc: "Viscous damping."},
 		}},
@@ -141,7 +141,7 @@ func drainedKey() schema.Table {
 }
 
 func (r *runner) consolidate() schema.Function {
-	return r.stage("consolidate", "Coupled flow and deformation in time. Boundaries are sealed unless drained. See [Saturated ground](../how-to/consolidation.md).",
+	return r.stage("consolidate", "Coupled flow and deformation in time. Boundaries are sealed unless drained. See [Consolidation](../how-to/consolidation.md).",
 		schema.Table{Keys: []schema.Key{{Name: "growth", Type: schema.Above(0), Default: 1.0, Doc: "The length of each step over that of the last."}}},
 		func(v schema.Values) (analysis.Kind, error) {
 			return analysis.Consolidate{Growth: v.Number("growth")}, nil

@@ -20,15 +20,15 @@ var stageMembers = []struct {
 	{"preconditioner", "The preconditioner last used.", func(s analysis.StageResult) any { return s.Preconditioner }},
 	{"load_factor", "The peak of a `collapse` stage.", func(s analysis.StageResult) any { return known(s.LoadFactor) }},
 	{"safety_factor", "Of a `safety` stage in which a mechanism formed.", func(s analysis.StageResult) any { return known(s.SafetyFactor) }},
-	{"bracket", "Of either: two factors [between which](../how-to/limits.md#the-bracket) the limit of this mesh is thought to lie.", func(s analysis.StageResult) any {
+	{"bracket", "Of a `collapse` or `safety` stage: two factors [between which](../how-to/limits.md#the-bracket) the limit of this mesh is thought to lie.", func(s analysis.StageResult) any {
 		if s.Bracket[1] == 0 {
 			return nil
 		}
 		return s.Bracket[:]
 	}},
-	{"caveats", "Of either: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](../how-to/limits.md#caveats) the factor.", caveatsMember},
-	{"factors", "The factor at each converged point of either.", curveMember(func(p analysis.PathPoint) float64 { return p.Factor })},
-	{"movements", "The largest movement of a node at each.", curveMember(func(p analysis.PathPoint) float64 { return p.Movement })},
+	{"caveats", "Of such a stage: the booleans `creeps`, `hardens` and `path_dependent`, each a [reason to doubt](../how-to/limits.md#caveats) the factor.", caveatsMember},
+	{"factors", "The factor at each converged point of such a stage.", curveMember(func(p analysis.PathPoint) float64 { return p.Factor })},
+	{"movements", "The largest movement of a node at each of those points.", curveMember(func(p analysis.PathPoint) float64 { return p.Movement })},
 }
 
 func caveatsMember(s analysis.StageResult) any {

@@ -1,5 +1,5 @@
 // Package checkpoint is the file format of checkpoints, and the marks by which a
-// resumed run knows its deck. docs/how-to/checkpoints.md describes both.
+// resumed run knows its deck. docs/reference/checkpoints.md describes both.
 package checkpoint
 
 import (

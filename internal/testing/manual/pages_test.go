@@ -86,6 +86,33 @@ func TestTheReadmeListsEveryPage(t *testing.T) {
 	}
 }
 
+func TestEveryPageIsOfOneKind(t *testing.T) {
+	kinds := []string{"docs/tutorials", "docs/how-to", "docs/theory", "docs/reference"}
+	err := fs.WalkDir(project, "docs", func(file string, _ fs.DirEntry, err error) error {
+		if path.Ext(file) == ".md" && file != "docs/architecture.md" && !slices.Contains(kinds, path.Dir(file)) {
+			t.Errorf("%s is in none of %v", file, kinds)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestEveryPictureIsShown(t *testing.T) {
+	shown := map[string]bool{}
+	for _, page := range pages(t) {
+		for _, match := range link.FindAllStringSubmatch(read(t, page), -1) {
+			shown[path.Join(path.Dir(page), match[1])] = true
+		}
+	}
+	for _, picture := range glob(t, "docs/pictures/*.png") {
+		if !shown[picture] {
+			t.Errorf("no page shows %s", picture)
+		}
+	}
+}
+
 func TestEveryExportedPackageHasARunnableExample(t *testing.T) {
 	var (
 		program  = regexp.MustCompile(`(?m)^package main$`)
