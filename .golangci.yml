@@ -74,7 +74,7 @@ linters:
             - "**/internal/algebra/block/**"
             - "**/internal/algebra/kernel/**"
             - "**/internal/mpi/petsc/**"
-            - "**/internal/algebra/wear/**"
+            - "**/internal/algebra/reuse/**"
             - "!$test"
           deny:
             - { pkg: example.com/fem/assembly, desc: linear algebra knows no mechanics }

@@ -86,7 +86,7 @@ func (s *Solver) multiplyBordered(dst, x []float64) {
 // y = M⁻¹ f, it gives (y - Z λ, λ) with λ = S⁻¹ (g - R' y).
 func (s *Solver) preconditionBordered(dst, r []float64) {
 	n, b, k := s.a.padded(), &s.border, len(s.border.Columns)
-	s.keeper.Apply(dst[:n], r[:n])
+	s.current.Apply(dst[:n], r[:n])
 	if k == 0 {
 		return
 	}
@@ -142,7 +142,7 @@ func (s *Solver) applyScaled(dst, r []float64) {
 		return
 	}
 	s.space.scale(r, 1/unit, r)
-	s.keeper.Apply(dst, r)
+	s.current.Apply(dst, r)
 	s.space.scale(dst, unit, dst)
 }
 

@@ -8,12 +8,13 @@ import (
 	"example.com/fem/internal/algebra/block"
 	"example.com/fem/internal/algebra/factor"
 	"example.com/fem/internal/algebra/kernel"
-	"example.com/fem/internal/algebra/wear"
+	"example.com/fem/internal/algebra/reuse"
 	"example.com/fem/internal/base/memory"
 )
 
 // Costs are counted in products with the matrix, from sizes alone, so that the
-// same input always makes the same choices.
+// same input always makes the same choices. The constants are empirical estimates of this
+// package's own kernels. They decide which preconditioner is used, and never the accuracy.
 const (
 	// flopsPerByte is what one lane of single-precision arithmetic does while a product reads a byte.
 	flopsPerByte = 0.35
@@ -39,13 +40,13 @@ const (
 // one that looks cheaper, and changes from multigrid to a factor once the time
 // lost would have paid for the change, or when multigrid stalls.
 type chooser struct {
-	recipe
+	choice
 	a        *Matrix
 	settings *Settings
 
-	regret   float64 // the cost of multigrid so far, above a factor's
-	tooLarge bool
-	planned  bool // it has asked for the ordering; one left by another solver must not sway it
+	excessCost float64 // the cost of multigrid so far, above a factor's
+	tooLarge   bool
+	planned    bool // it has asked for the ordering; one that another solver left must not affect the choice
 }
 
 // begin makes the first choice, unless the context ends.
@@ -58,7 +59,7 @@ func (c *chooser) begin(ctx context.Context) {
 	}
 }
 
-// factorLooksCheaper spares a large system the ordering until multigrid has had its turn.
+// factorLooksCheaper is false for a large system, which tries multigrid before it pays for an ordering.
 func (c *chooser) factorLooksCheaper(ctx context.Context) bool {
 	blocks := len(c.a.blocks.Col)
 	if c.settings.NearlySingular {
@@ -112,8 +113,8 @@ func (c *chooser) iterationCost(double bool) float64 {
 	return 1.3 + widthOf(double)*4*c.factorCost(double).Entries*2/c.triangles()/c.matrixBytes()
 }
 
-// price returns about how many iterations take as long as a refresh.
-func (c *chooser) price() float64 {
+// setupCost returns about how many iterations take as long as a refresh.
+func (c *chooser) setupCost() float64 {
 	switch c.kind {
 	case AMG:
 		return multigridRefresh / multigridIteration
@@ -174,15 +175,15 @@ func (c *chooser) mayFactorise() bool {
 	return c.settings.Preconditioner == AutoPreconditioner && c.kind == AMG && !c.tooLarge
 }
 
-// patience returns the iterations after which one solve should ask to escalate.
-func (c *chooser) patience(reduction float64) int {
+// escalationLimit returns the iterations after which one solve should ask to escalate.
+func (c *chooser) escalationLimit(reduction float64) int {
 	switch {
 	case c.kind == Factor && !c.double:
-		return int(singleRate*wear.Digits(reduction) + c.price())
+		return int(singleRate*reuse.Digits(reduction) + c.setupCost())
 	case !c.mayFactorise():
 		return math.MaxInt32
 	case !c.planned:
-		return 60 // enough for most, and then the ordering is cheap beside them
+		return 60 // most solves end sooner, and an ordering costs little beside so many iterations
 	}
 	return int((multigridFirst + c.refreshCost(false)) / multigridIteration)
 }
@@ -192,15 +193,15 @@ func (c *chooser) record(ctx context.Context, iterations int, refreshed bool) {
 	if !c.mayFactorise() {
 		return
 	}
-	c.regret += multigridIteration * float64(iterations)
+	c.excessCost += multigridIteration * float64(iterations)
 	if refreshed {
-		c.regret += multigridRefresh
+		c.excessCost += multigridRefresh
 	}
-	if !c.planned && c.regret < 2*multigridFirst || !c.plan(ctx) {
+	if !c.planned && c.excessCost < 2*multigridFirst || !c.plan(ctx) {
 		return
 	}
-	c.regret = max(c.regret-c.factorSolveCost(), 0)
-	if c.regret > c.refreshCost(false) {
+	c.excessCost = max(c.excessCost-c.factorSolveCost(), 0)
+	if c.excessCost > c.refreshCost(false) {
 		c.escalate(ctx, false)
 	}
 }
@@ -215,7 +216,7 @@ func (c *chooser) escalate(ctx context.Context, unbuildable bool) bool {
 	case c.mayFactorise() && c.fits(false):
 		c.kind = Factor
 	case unbuildable && c.settings.Preconditioner == AutoPreconditioner && c.kind != ILU:
-		c.recipe = recipe{kind: ILU}
+		c.choice = choice{kind: ILU}
 	default:
 		c.tooLarge = true
 		return false

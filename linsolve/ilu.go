@@ -80,7 +80,7 @@ func (f *ilu) RefreshContext(ctx context.Context) error {
 			return nil
 		}
 	}
-	return cmp.Or(ctx.Err(), errors.New("no shift gives the incomplete factorisation sound pivots"))
+	return cmp.Or(ctx.Err(), errors.New("the incomplete factorisation has singular or negative pivots at every diagonal shift"))
 }
 
 func (f *ilu) factorise(ctx context.Context, shift float64) bool {

@@ -14,51 +14,51 @@ const (
 
 type limits struct {
 	iterations int // of the whole solve
-	patience   int // iterations without progress
+	stagnation int // the most iterations without progress
 	deadline   int // the iteration at which another preconditioner is considered
 }
 
-// monitor decides when an iteration has converged or is hopeless.
+// monitor decides when an iteration has converged, stagnated or diverged.
 type monitor struct {
 	limits
 	target     float64
 	iterations int
 
-	mark       float64 // the residual at the last progress
-	progressAt int
+	progressResidual float64 // the residual at the last progress
+	progressAt       int
 
 	least       float64 // the cycle's least residual
 	bestIsSaved bool    // its iterate is Solver.saved, not Solver.trial
 }
 
-func (s *Solver) limits(patient bool) limits {
-	// Without a coarse level, news crosses the mesh one cell an iteration, and
-	// the residual may stand still meanwhile.
-	l := limits{iterations: 50000, patience: 500 + 10*int(math.Sqrt(float64(len(s.b)))), deadline: math.MaxInt}
-	if s.keeper.kind == AMG {
-		l = limits{iterations: 2000, patience: 150, deadline: math.MaxInt}
+func (s *Solver) limits(noDeadline bool) limits {
+	// Without a coarse level, an iteration carries a correction only one cell further, so the
+	// residual may stagnate for as many iterations as the mesh has cells across. The limits are empirical.
+	l := limits{iterations: 50000, stagnation: 500 + 10*int(math.Sqrt(float64(len(s.b)))), deadline: math.MaxInt}
+	if s.current.kind == AMG {
+		l = limits{iterations: 2000, stagnation: 150, deadline: math.MaxInt}
 	}
-	if s.keeper.kind == Factor {
-		l = limits{iterations: 2000, patience: 40, deadline: math.MaxInt}
+	if s.current.kind == Factor {
+		l = limits{iterations: 2000, stagnation: 40, deadline: math.MaxInt}
 	}
 	if s.settings.MaxIterations > 0 {
 		l.iterations = s.settings.MaxIterations
 	}
-	if s.keeper.Stale() {
-		l.deadline = s.monitor.iterations + min(s.keeper.Allowance(s.residual/s.monitor.target), l.iterations/2)
-	} else if !patient {
-		l.deadline = s.monitor.iterations + s.chooser.patience(s.residual/s.monitor.target)
+	if s.current.Stale() {
+		l.deadline = s.monitor.iterations + min(s.current.IterationLimit(s.residual/s.monitor.target), l.iterations/2)
+	} else if !noDeadline {
+		l.deadline = s.monitor.iterations + s.chooser.escalationLimit(s.residual/s.monitor.target)
 	}
 	return l
 }
 
 func (m *monitor) begin(residual float64, l limits) {
-	m.limits, m.mark, m.progressAt = l, residual, m.iterations
+	m.limits, m.progressResidual, m.progressAt = l, residual, m.iterations
 }
 
 func (m *monitor) beginCycle(residual float64) {
 	m.least, m.bestIsSaved = residual, false
-	m.mark = max(m.mark, residual) // the last cycle's estimate may have been too good
+	m.progressResidual = max(m.progressResidual, residual) // the last cycle's estimate may have been too good
 }
 
 // next counts an iteration, or tells why there is to be none.
@@ -68,7 +68,7 @@ func (m *monitor) next(ctx context.Context) error {
 		return ctx.Err()
 	case m.iterations >= m.limits.iterations:
 		return ErrIterationLimit
-	case m.iterations >= m.deadline || m.iterations-m.progressAt >= m.patience:
+	case m.iterations >= m.deadline || m.iterations-m.progressAt >= m.stagnation:
 		return ErrStalled
 	}
 	m.iterations++
@@ -78,8 +78,8 @@ func (m *monitor) next(ctx context.Context) error {
 // ends takes an estimate of the residual, and reports whether the cycle has
 // converged or diverged.
 func (m *monitor) ends(residual float64) bool {
-	if residual < progressFactor*m.mark {
-		m.mark, m.progressAt = residual, m.iterations
+	if residual < progressFactor*m.progressResidual {
+		m.progressResidual, m.progressAt = residual, m.iterations
 	}
 	return !(residual > m.target && residual < divergence*m.least)
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"example.com/fem/internal/algebra/factor"
-	"example.com/fem/internal/algebra/wear"
+	"example.com/fem/internal/algebra/reuse"
 )
 
 // preconditioner approximates the inverse of the matrix that it was built on.
@@ -17,23 +17,23 @@ type preconditioner interface {
 	RefreshContext(ctx context.Context) error
 }
 
-// recipe says which preconditioner to build.
-type recipe struct {
+// choice says which preconditioner to build.
+type choice struct {
 	kind   Preconditioner
 	double bool // a factor in double precision
 }
 
-// keeper holds the preconditioner, with what it was built by and how it has served.
-type keeper struct {
+// builtPreconditioner is a preconditioner with the choice that it was built from, and the history of its reuse.
+type builtPreconditioner struct {
 	preconditioner
-	recipe
-	wear.Log
+	choice
+	reuse.History
 }
 
 // prepare makes the preconditioner ready, renewing it if asked.
 func (s *Solver) prepare(ctx context.Context, renew bool) error {
 	s.a.fillPadding()
-	renew = renew || s.keeper.recipe != s.chooser.recipe
+	renew = renew || s.current.choice != s.chooser.choice
 	if renew {
 		if err := s.renew(ctx); err != nil {
 			return err
@@ -47,13 +47,13 @@ func (s *Solver) prepare(ctx context.Context, renew bool) error {
 
 func (s *Solver) renew(ctx context.Context) error {
 	defer func(began time.Time) { s.setup += time.Since(began) }(time.Now())
-	old := s.keeper.preconditioner
-	if s.keeper.recipe != s.chooser.recipe {
+	old := s.current.preconditioner
+	if s.current.choice != s.chooser.choice {
 		old = nil
 	}
-	s.keeper = keeper{recipe: s.chooser.recipe}
+	s.current = builtPreconditioner{choice: s.chooser.choice}
 	if old != nil && old.RefreshContext(ctx) == nil {
-		s.keeper.preconditioner, s.keeper.Price = old, s.chooser.price()
+		s.current.preconditioner, s.current.SetupCost = old, s.chooser.setupCost()
 		return nil
 	}
 	if err := ctx.Err(); err != nil {
@@ -64,7 +64,7 @@ func (s *Solver) renew(ctx context.Context) error {
 	}
 	fresh, err := s.build(ctx)
 	for err != nil && ctx.Err() == nil && s.chooser.escalate(ctx, true) {
-		s.keeper.recipe = s.chooser.recipe
+		s.current.choice = s.chooser.choice
 		fresh, err = s.build(ctx)
 	}
 	if err != nil && ctx.Err() != nil {
@@ -73,7 +73,7 @@ func (s *Solver) renew(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrPreconditioner, err)
 	}
-	s.keeper.preconditioner, s.keeper.Price = fresh, s.chooser.price()
+	s.current.preconditioner, s.current.SetupCost = fresh, s.chooser.setupCost()
 	return nil
 }
 

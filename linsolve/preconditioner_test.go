@@ -25,7 +25,7 @@ func TestPreconditionerIsKeptWhileItWorks(t *testing.T) {
 		solver.Changed()
 		x, result := mustSolve(t, solver, b, 1e-8)
 		checkResidual(t, a.Matrix, x, b, result)
-		if !solver.keeper.Stale() {
+		if !solver.current.Stale() {
 			t.Errorf("%v was refreshed for a slight change", p)
 		}
 
@@ -42,7 +42,7 @@ func TestPreconditionerIsKeptWhileItWorks(t *testing.T) {
 		solver.Changed()
 		x, result = mustSolve(t, solver, b, 1e-8)
 		checkResidual(t, a.Matrix, x, b, result)
-		if solver.keeper.Stale() || result.Method != CG {
+		if solver.current.Stale() || result.Method != CG {
 			t.Errorf("%v was not refreshed within a solve after a great change: %+v", p, result)
 		}
 	}

@@ -20,7 +20,7 @@ type Solver struct {
 	settings Settings
 	product  block.Multiplier
 	space    space
-	keeper   keeper
+	current  builtPreconditioner
 	chooser  chooser
 	border   bordering
 	coupling Coupling
@@ -49,16 +49,16 @@ func NewSolver(a *Matrix, s Settings) (*Solver, error) {
 	}
 	s.Symmetric = s.Symmetric || s.Method == CG
 	solver := &Solver{a: a, settings: s}
-	solver.chooser = chooser{recipe: recipe{kind: s.Preconditioner}, a: a, settings: &solver.settings}
-	solver.keeper.recipe = solver.chooser.recipe
+	solver.chooser = chooser{choice: choice{kind: s.Preconditioner}, a: a, settings: &solver.settings}
+	solver.current.choice = solver.chooser.choice
 	return solver, nil
 }
 
-// choose settles the first preconditioner. That may take an ordering, so it waits for a context that can stop one.
+// choose picks the first preconditioner. That may take an ordering, so it waits for a context that can stop one.
 func (s *Solver) choose(ctx context.Context) {
 	if s.chooser.kind == AutoPreconditioner {
 		s.chooser.begin(ctx)
-		s.keeper.recipe = s.chooser.recipe
+		s.current.choice = s.chooser.choice
 	}
 }
 
@@ -66,7 +66,7 @@ func (s *Solver) choose(ctx context.Context) {
 // refilled. The old preconditioner goes on serving for as long as that is cheaper
 // than a new one.
 func (s *Solver) Changed() {
-	s.keeper.Age()
+	s.current.MatrixChanged()
 	s.border.checked, s.border.factored = false, false
 }
 
@@ -74,7 +74,7 @@ func (s *Solver) Changed() {
 // fails or ctx ends, x is the best iterate found, and is finite. x may be b.
 func (s *Solver) Solve(ctx context.Context, x, b []float64, tolerance float64) (Result, error) {
 	s.choose(ctx)
-	result := Result{Residual: 1, Method: s.firstMethod(), Preconditioner: s.keeper.kind}
+	result := Result{Residual: 1, Method: s.firstMethod(), Preconditioner: s.current.kind}
 	unit, err := s.load(x, b, tolerance)
 	if err != nil || unit == 0 {
 		clear(x)
@@ -87,7 +87,7 @@ func (s *Solver) Solve(ctx context.Context, x, b []float64, tolerance float64) (
 	s.setup = 0
 	s.monitor, s.arnoldi.longest = monitor{target: tolerance * start}, longestBasis
 	result.Method, err = s.converge(ctx)
-	result.Iterations, result.Preconditioner, result.Setup = s.monitor.iterations, s.keeper.kind, s.setup
+	result.Iterations, result.Preconditioner, result.Setup = s.monitor.iterations, s.current.kind, s.setup
 
 	s.space.scale(x[:s.a.size], unit, s.x)
 	s.space.scale(x[s.a.size:], unit, s.x[s.a.padded():])
@@ -154,8 +154,8 @@ func (s *Solver) load(x, b []float64, tolerance float64) (unit float64, err erro
 // converge goes on from the best iterate: with a fresh preconditioner if an old
 // one fails, with a stronger one if that does, and by GMRES if CG does not apply.
 func (s *Solver) converge(ctx context.Context) (Method, error) {
-	method, renew := s.firstMethod(), s.keeper.preconditioner == nil || s.keeper.Due(s.residual/s.monitor.target)
-	for patient := false; ; {
+	method, renew := s.firstMethod(), s.current.preconditioner == nil || s.current.ShouldRebuild(s.residual/s.monitor.target)
+	for noDeadline := false; ; {
 		if err := ctx.Err(); err != nil {
 			return method, err
 		}
@@ -163,24 +163,24 @@ func (s *Solver) converge(ctx context.Context) (Method, error) {
 			return method, err
 		}
 		start, before := s.residual, s.monitor.iterations
-		s.monitor.begin(start, s.limits(patient))
+		s.monitor.begin(start, s.limits(noDeadline))
 		err := s.iterate(ctx, method)
-		s.keeper.Record(s.monitor.iterations-before, start/s.residual, err == nil)
+		s.current.Record(s.monitor.iterations-before, start/s.residual, err == nil)
 		s.chooser.record(ctx, s.monitor.iterations-before, renew)
 		timedOut := s.monitor.iterations >= s.monitor.deadline
-		switch renew = s.keeper.Stale(); {
+		switch renew = s.current.Stale(); {
 		case err == nil || ctx.Err() != nil || errors.Is(err, ErrIterationLimit):
 			return method, err
-		case s.keeper.Stale() && errors.Is(err, errIndefinitePreconditioner):
+		case s.current.Stale() && errors.Is(err, errIndefinitePreconditioner):
 		case s.settings.Method == Auto && errors.Is(err, ErrIndefinite):
 			method, renew = GMRES, false
-		case s.keeper.Stale() || s.keeper.recipe != s.chooser.recipe:
-		case timedOut && s.chooser.patience(start/s.monitor.target) > s.monitor.iterations-before:
+		case s.current.Stale() || s.current.choice != s.chooser.choice:
+		case timedOut && s.chooser.escalationLimit(start/s.monitor.target) > s.monitor.iterations-before:
 		case !s.atRoundingFloor() && s.chooser.escalate(ctx, false):
 		case ctx.Err() != nil:
 			return method, ctx.Err()
 		case timedOut:
-			patient = true
+			noDeadline = true
 		default:
 			return method, err
 		}
@@ -204,11 +204,11 @@ func (s *Solver) atRoundingFloor() bool {
 // iterate runs cycles of the method until the true residual meets the target.
 // A cycle ends when its own estimate does, or when it must restart.
 func (s *Solver) iterate(ctx context.Context, method Method) error {
-	// GMRES repeats itself after a cycle in vain; the others gain from a new
+	// GMRES would only repeat a cycle that made no progress; the others gain from a new
 	// start, by another shadow residual or by shedding their rounding errors.
-	allowedInVain := 3
+	stalledCyclesLeft := 3
 	if method == GMRES {
-		allowedInVain = 1
+		stalledCyclesLeft = 1
 	}
 	for cycle := 0; s.residual > s.monitor.target; cycle++ {
 		start := s.residual
@@ -223,14 +223,14 @@ func (s *Solver) iterate(ctx context.Context, method Method) error {
 		default:
 			err = s.gmres(ctx)
 		}
-		if s.settle(); s.residual <= s.monitor.target {
+		if s.acceptBest(); s.residual <= s.monitor.target {
 			break
 		}
 		if err != nil {
 			return err
 		}
 		if s.residual > 0.999*start {
-			if allowedInVain--; allowedInVain == 0 {
+			if stalledCyclesLeft--; stalledCyclesLeft == 0 {
 				return ErrStalled
 			}
 		}
@@ -239,7 +239,7 @@ func (s *Solver) iterate(ctx context.Context, method Method) error {
 }
 
 // advance adds step*direction to the trial, whose residual becomes the one
-// given. A copy is made only as the trial leaves its best behind.
+// given. The best iterate is copied only when a step makes the residual worse.
 func (s *Solver) advance(step float64, direction []float64, residual float64) {
 	m := &s.monitor
 	if residual < m.least {
@@ -251,9 +251,9 @@ func (s *Solver) advance(step float64, direction []float64, residual float64) {
 	s.space.axpby(s.trial, step, direction, 1)
 }
 
-// settle takes the cycle's best for x if its true residual is less, and leaves
+// acceptBest takes the cycle's best for x if its true residual is less, and leaves
 // the residual of x in r.
-func (s *Solver) settle() {
+func (s *Solver) acceptBest() {
 	if s.monitor.bestIsSaved {
 		s.trial, s.saved = s.saved, s.trial
 	}

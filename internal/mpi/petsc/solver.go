@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"time"
 
-	"example.com/fem/internal/algebra/wear"
+	"example.com/fem/internal/algebra/reuse"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/mpi/partition/rows"
 	"example.com/fem/linsolve"
@@ -24,7 +24,7 @@ type Solver struct {
 	*system
 	method         linsolve.Method
 	preconditioner linsolve.Preconditioner
-	wear           wear.Log
+	history        reuse.History
 	filled, built  bool
 
 	// What the user's options have settled:
@@ -85,7 +85,7 @@ func (v *Solver) SetBorder(b *linsolve.Border) { v.border, v.filled = b, false }
 // goes on serving for as long as that is cheaper than a new one.
 func (v *Solver) Changed() {
 	v.filled = false
-	v.wear.Age()
+	v.history.MatrixChanged()
 }
 
 // Names returns our names for the method and the preconditioner, or the user's choice of PETSc's.
@@ -119,16 +119,16 @@ func (v *Solver) Solve(ctx context.Context, x, b []float64, tolerance float64) (
 func (v *Solver) converge(ctx context.Context, r *linsolve.Result, start, tolerance float64) error {
 	r.Residual = 1
 	v.useMethod(v.firstMethod())
-	for renew := v.wear.Due(1 / tolerance); ; {
+	for renew := v.history.ShouldRebuild(1 / tolerance); ; {
 		r.Setup += v.prepare(renew)
 		residual, before := C.double(r.Residual*start), r.Residual
 		var iterations, reason C.int
 		v.check(C.fem_iterate(v.c, C.double(tolerance/before), C.int(v.limit(before/tolerance)), &residual, &iterations, &reason))
 		r.Residual, r.Iterations = float64(residual)/start, r.Iterations+int(iterations)
-		v.wear.Record(int(iterations), before/r.Residual, r.Residual <= tolerance)
+		v.history.Record(int(iterations), before/r.Residual, r.Residual <= tolerance)
 		v.World.Meet() // which brings news of an interrupt
 		indefinite := reason == C.KSP_DIVERGED_INDEFINITE_MAT || reason == C.KSP_DIVERGED_INDEFINITE_PC
-		switch renew = v.wear.Stale(); {
+		switch renew = v.history.Stale(); {
 		case r.Residual <= tolerance || ctx.Err() != nil:
 			return ctx.Err()
 		case reason > 0 && r.Residual < 0.5*before: // its own estimate had drifted from the true residual
@@ -157,7 +157,7 @@ func (v *Solver) prepare(renew bool) time.Duration {
 	}
 	if renew {
 		v.check(C.fem_renew(v.c))
-		v.wear = wear.Log{Price: v.price()}
+		v.history = reuse.History{SetupCost: v.price()}
 	}
 	if renew || !v.filled {
 		v.eliminateBorder()
@@ -187,8 +187,8 @@ func (v *Solver) limit(reduction float64) int {
 	switch {
 	case v.ownLimit > 0:
 		return v.ownLimit
-	case v.wear.Stale():
-		return v.wear.Allowance(reduction)
+	case v.history.Stale():
+		return v.history.IterationLimit(reduction)
 	case v.mayFactorise(): // until a factor would have been cheaper
 		return int(min(150+3e-3*v.unknowns(), multigridLimit))
 	case v.ownPreconditioner == "" && v.preconditioner == linsolve.Factor:
