@@ -47,7 +47,8 @@ linters:
             - "!**/cmd/**"
             - "!**/benchmarks/**"
             - "!**/internal/output/results/**"
-            - "!**/internal/deck/**"
+            - "!${base-path}/*.go" # package fem
+            - "!**/internal/hook/**"
             - "!**/internal/analysis/**"
             - "!**/internal/testing/decktest/**"
           deny:

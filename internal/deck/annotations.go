@@ -5,10 +5,11 @@ import (
 	"reflect"
 	"strings"
 
+	"example.com/fem"
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 	"example.com/fem/internal/lab"
 )
 
@@ -20,7 +21,7 @@ func Annotations() (string, error) {
 		Instances: map[reflect.Type]string{
 			reflect.TypeFor[*deckMesh]():          meshClass,
 			reflect.TypeFor[constitutive.Curve](): curveClass,
-			reflect.TypeFor[*analysis.Material](): materialClass,
+			reflect.TypeFor[*deckMaterial]():      materialClass,
 			reflect.TypeFor[bc.Condition]():       conditionClass,
 		},
 		Parameters: map[string]string{"s": "fem.State", "p": "table<string, number>"},
@@ -47,7 +48,7 @@ func resultClasses() string {
 	bySize := map[int]string{3: "fem.Vector", 6: "fem.Tensor"}
 	for _, size := range []int{3, 6} {
 		fmt.Fprintf(&text, "\n---@class %s\n", bySize[size])
-		for _, component := range analysis.ComponentNames(size) {
+		for _, component := range hook.ComponentNames(size) {
 			fmt.Fprintf(&text, "---@field %s number\n", component)
 		}
 	}
@@ -60,7 +61,7 @@ func resultClasses() string {
 		fmt.Fprintf(&text, "---@field %s %s\n", member.Name, kind)
 	}
 	text.WriteString("\n---@class fem.Outcome\n")
-	full := analysis.StageResult{Kind: "safety", LoadFactor: 1, SafetyFactor: 1, Bracket: [2]float64{1, 1}, Curve: []analysis.PathPoint{{}}}
+	full := fem.StageResult{Kind: "safety", LoadFactor: 1, SafetyFactor: 1, Bracket: [2]float64{1, 1}, Factors: []float64{1}, Movements: []float64{1}}
 	for _, member := range stageMembers {
 		kind := "number"
 		switch member.value(full).(type) {

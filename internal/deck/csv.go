@@ -60,7 +60,7 @@ func (r *runner) readTable(c *schema.Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.witness(columns)
+	r.checksum(columns)
 	if r.lab.trying == 0 {
 		for _, note := range remarks.Notes {
 			r.Host.Note(note)

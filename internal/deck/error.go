@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem"
 	"example.com/fem/internal/deck/sandbox"
 )
 
 // Error is the type of every error that Run returns. Its Cause, which Unwrap
-// gives, is an *analysis.NotConverged, the context's error, an error of the Host
+// gives, is a *fem.NotConverged, the context's error, an error of the Host
 // or of an Observer, or nil.
 type Error = sandbox.Error
 
@@ -21,15 +21,15 @@ const (
 	Internal = sandbox.Internal // a fault of the program, or the failure that Cause holds
 )
 
-// fromAnalysis gives a kind to an error of a model, which names its own line.
-func fromAnalysis(err error) error {
+// fromModel gives a kind to an error of a model, which names its own line.
+func fromModel(err error) error {
 	if err == nil {
 		return nil
 	}
 	if known, ok := errors.AsType[*Error](err); ok {
 		return known
 	}
-	_, stalled := errors.AsType[*analysis.NotConverged](err)
+	_, stalled := errors.AsType[*fem.NotConverged](err)
 	if stalled || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return passOn(err)
 	}
@@ -50,21 +50,4 @@ func (r *runner) stopped(where, function string, cause error) error {
 		return passOn(r.ctx.Err())
 	}
 	return &Error{Kind: Internal, Message: fmt.Sprintf("%s: %s: %v", where, function, cause), Cause: cause, Function: function}
-}
-
-// markedObserver keeps an observer's errors from being taken for bad input.
-type markedObserver struct{ analysis.Observer }
-
-func (o markedObserver) Started(s *analysis.State) error { return passOn(o.Observer.Started(s)) }
-
-func (o markedObserver) Stepped(s *analysis.State, step analysis.Step) error {
-	return passOn(o.Observer.Stepped(s, step))
-}
-
-func (o markedObserver) Mechanism(s *analysis.State, stage analysis.StageResult) error {
-	return passOn(o.Observer.Mechanism(s, stage))
-}
-
-func (o markedObserver) StageEnded(s *analysis.State, stage analysis.StageResult) error {
-	return passOn(o.Observer.StageEnded(s, stage))
 }

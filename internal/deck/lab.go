@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 	"example.com/fem/internal/lab"
 	"example.com/fem/tensor"
 )
@@ -52,9 +52,9 @@ func (r *runner) labTest(name, doc string, keys schema.Table, test func(constitu
 	common := schema.Table{Keys: []schema.Key{{Name: "material", Type: materialType(), Required: true, Doc: "The sample's. A `pc` that is a function is read at the origin."}}}
 	name = "lab." + name
 	return schema.Function{Name: name, Doc: doc, Table: schema.Takes(common.With(keys)), Run: func(c *schema.Call) (any, error) {
-		sample := schema.Read[*analysis.Material](c.Values, "material")
+		sample := schema.Read[*deckMaterial](c.Values, "material")
 		t := test(sample.Law, c.Values)
-		t.Start = func(s constitutive.State, stress tensor.Sym) error { return sample.Start(s, stress, tensor.Vec{}) }
+		t.Start = func(s constitutive.State, stress tensor.Sym) error { return sample.start(s, stress, tensor.Vec{}) }
 		if sample.Biot != nil {
 			t.Biot = *sample.Biot
 		}
@@ -89,7 +89,7 @@ func (r *runner) warnOfDoubts(where, function string, doubts []lab.Doubt) {
 }
 
 func legType() schema.Type {
-	names := analysis.ComponentNames(6)
+	names := hook.ComponentNames(6)
 	var components schema.Table
 	for _, name := range names {
 		components.Keys = append(components.Keys, schema.Key{Name: name, Type: schema.Number()})
@@ -147,7 +147,7 @@ func (r *runner) labOedometer() schema.Function {
 
 func rowRecord(row *lab.Row) *schema.Record {
 	sym := func(name string, t tensor.Sym) any {
-		return fieldValue(name, analysis.Value{Components: 6, At: t.Components()})
+		return fieldValue(name, new(t.Components())[:])
 	}
 	return &schema.Record{Name: "a row", Members: []schema.Entry[any]{
 		{Name: "time", Value: row.Time},
@@ -165,7 +165,7 @@ func rowRecord(row *lab.Row) *schema.Record {
 		{Name: "second_order_work", Value: row.SecondOrderWork},
 		{Name: "hill", Value: row.Hill},
 		{Name: "localization", Value: row.Localization},
-		{Name: "band_normal", Value: vectorValue("band_normal", row.BandNormal)},
+		{Name: "band_normal", Value: fieldValue("band_normal", row.BandNormal[:])},
 		{Name: "flutter", Value: row.Flutter},
 		{Name: "achronicity", Value: row.Achronicity},
 	}}

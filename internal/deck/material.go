@@ -3,9 +3,10 @@ package deck
 import (
 	"errors"
 
+	"example.com/fem"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 	"example.com/fem/tensor"
 )
 
@@ -25,15 +26,21 @@ func (r *runner) materialSection() schema.Section {
 	}
 }
 
-// materialType reads an *analysis.Material.
-func materialType() schema.Type { return schema.Instance[*analysis.Material]("a material") }
+// deckMaterial is a material as a deck holds it.
+type deckMaterial struct {
+	*fem.Material
+	start hook.StartFunc // for the laboratory
+}
 
-// assignmentsType reads a []analysis.Assignment.
+// materialType reads a *deckMaterial.
+func materialType() schema.Type { return schema.Instance[*deckMaterial]("a material") }
+
+// assignmentsType reads a []fem.Assignment.
 func assignmentsType() schema.Type {
-	return schema.Convert(schema.Map[*analysis.Material]("a table of REGION = material", materialType()),
-		func(entries []schema.Entry[*analysis.Material]) (assignments []analysis.Assignment, _ error) {
+	return schema.Convert(schema.Map[*deckMaterial]("a table of REGION = material", materialType()),
+		func(entries []schema.Entry[*deckMaterial]) (assignments []fem.Assignment, _ error) {
 			for _, entry := range entries {
-				assignments = append(assignments, analysis.Assignment{Region: entry.Name, Material: entry.Value})
+				assignments = append(assignments, fem.Assignment{Region: entry.Name, Material: entry.Value.Material})
 			}
 			return assignments, nil
 		})
@@ -100,12 +107,16 @@ func anyMaterial(name, doc string, keys schema.Table, law func(schema.Values) (c
 		}})),
 		Run: func(c *schema.Call) (any, error) {
 			built, err := law(c.Values)
-			return schema.Object{Class: materialClass, Value: &analysis.Material{
-				Description: name + c.Given(), Origin: c.Where, DefaultDilation: hasDefaultDilation(c.Values),
+			if err != nil {
+				return nil, err
+			}
+			m := &fem.Material{
 				Law: built, Density: c.Number("density"),
 				Permeability: optional[float64](c.Values, "permeability"), Storage: c.Number("storage"),
 				Biot: optional[float64](c.Values, "biot"), Pc: varyingPc(c.Values), OCR: c.Number("ocr"),
-			}}, err
+			}
+			start, err := hook.SetSource(m, hook.Source{Text: name + c.Given(), Origin: c.Where, DefaultDilation: hasDefaultDilation(c.Values)})
+			return schema.Object{Class: materialClass, Value: &deckMaterial{m, start}}, err
 		},
 	}
 }

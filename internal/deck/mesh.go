@@ -66,7 +66,7 @@ func (r *runner) meshRead() schema.Function {
 			if err != nil {
 				return nil, err
 			}
-			r.witnessMesh(m)
+			r.checksumMesh(m)
 			if m, err = adjust(m, schema.Read[schema.Values](c.Values, "options")); err != nil {
 				return nil, fmt.Errorf("%s: %w", c.Text("path"), err)
 			}
@@ -188,15 +188,8 @@ func (r *runner) validate(m *deckMesh) error {
 		return nil
 	}
 	defer timing.Mesh.Since(time.Now())
-	turned, err := m.Validate()
-	if err != nil {
-		return fmt.Errorf("%s: %w", m.source, err)
-	}
-	if turned > 0 {
-		r.Host.Note(fmt.Sprintf("%s: turned %d of %d elements, whose nodes were in mirror order", m.source, turned, m.NumElements()))
-	}
-	for _, warning := range m.Warnings() {
-		r.Host.Warn(m.source + ": " + warning)
+	if err := meshfile.Validate(m.Mesh, m.source, r.Host); err != nil {
+		return err
 	}
 	m.valid = true
 	return nil

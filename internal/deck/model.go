@@ -5,25 +5,28 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/fem"
 	"example.com/fem/bc"
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 )
 
 const modelClass = "model"
 
 // model is a model as a deck holds it.
 type model struct {
-	*analysis.Model
-	*standing
-	roll         *roll
+	*fem.Model
+	hook.Controls
+	*modelEntry
+	registry     *registry
 	name, origin string
 	mesh         *deckMesh
 	records      []string
+	stageIndex   map[string]int // of the stages that have begun, by name
 	conditions   []bc.Condition // of a stage that is being declared
 	sets         []heldSet
 	solving      bool
-	awake        bool
+	active       bool
 }
 
 func (r *runner) modelSection() schema.Section {
@@ -48,7 +51,7 @@ func whileIdle(run func(*schema.Call) (any, error)) func(*schema.Call) (any, err
 		if m.solving {
 			return nil, errors.New("a model cannot be changed or solved from a function that its own solve() is calling")
 		}
-		defer m.takeStock()
+		defer m.updateEntry()
 		return run(c)
 	}
 }
@@ -66,7 +69,7 @@ func (r *runner) nameModel(m *model, name string) error {
 
 // register makes a new model known to the run, and returns it as the deck holds it.
 func (r *runner) register(m *model) schema.Object {
-	m.roll, m.Hold = &r.models, r.Hold
+	m.registry = &r.models
 	r.models.add(m)
 	return schema.Object{Class: modelClass, Value: m}
 }
@@ -82,12 +85,15 @@ func record() schema.Function {
 		Run: func(c *schema.Call) (any, error) {
 			m, name := schema.Self[*model](c), c.Text("name")
 			f := schema.Read[*schema.Callback](c.Values, "f").For(fmt.Sprintf("record %q", name))
-			m.records = append(m.records, name)
-			return nil, fromAnalysis(m.Record(name, func(now *analysis.State) (float64, error) {
+			err := m.Record(name, func(now *fem.State) (float64, error) {
 				s := m.newState(now)
 				defer func() { s.returned = true }()
 				return f.Measure(s.object())
-			}, c.Where))
+			})
+			if err == nil {
+				m.records = append(m.records, name)
+			}
+			return nil, fromModel(err)
 		},
 	}
 }
@@ -116,13 +122,19 @@ func (r *runner) solve() schema.Function {
 			if r.CheckOnly {
 				return nil, r.check(m)
 			}
-			r.models.rest()
-			r.models.wake(m)
+			r.models.freeMatrices()
+			r.models.activate(m)
+			idle := len(m.Pending()) == 0
 			now, err := m.Solve(r.ctx)
-			if stalled, ok := errors.AsType[*analysis.NotConverged](err); ok && c.Text("on_failure") == "return" {
-				r.Host.Note(stalled.Error())
-			} else if err != nil {
-				return nil, fromAnalysis(err)
+			failure, failed := err.(*fem.NotConverged) //nolint:errorlint // a wrapped one is another model's, which a callback solved
+			switch {
+			case failed && idle: // the deck has already been told of this failure
+				now = failure.Last
+			case failed && c.Text("on_failure") == "return":
+				r.Host.Note(failure.Error())
+				now = failure.Last
+			case err != nil:
+				return nil, fromModel(err)
 			}
 			return m.newState(now).object(), nil
 		},
@@ -133,7 +145,7 @@ func (r *runner) solve() schema.Function {
 func (r *runner) check(m *model) error {
 	size, err := m.Check()
 	if err != nil {
-		return fromAnalysis(err)
+		return fromModel(err)
 	}
 	r.Host.Checked(m.name, size)
 	return errChecked

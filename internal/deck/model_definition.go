@@ -4,8 +4,9 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -36,16 +37,16 @@ func (r *runner) femModel() schema.Function {
 func formulationsType() schema.Type {
 	names := schema.Choice(mesh.Incompatible, mesh.FullIntegration, mesh.DefaultFormulation)
 	return schema.Convert(schema.Map[mesh.Formulation](`a table of REGION = "incompatible", "full" or "default"`, names),
-		func(entries []schema.Entry[mesh.Formulation]) (given []analysis.RegionFormulation, _ error) {
+		func(entries []schema.Entry[mesh.Formulation]) (given []fem.RegionFormulation, _ error) {
 			for _, entry := range entries {
-				given = append(given, analysis.RegionFormulation{Region: entry.Name, Formulation: entry.Value})
+				given = append(given, fem.RegionFormulation{Region: entry.Name, Formulation: entry.Value})
 			}
 			return given, nil
 		})
 }
 
 func (r *runner) newModel(c *schema.Call) (any, error) {
-	m := &model{origin: c.Where, mesh: schema.Read[*deckMesh](c.Values, "mesh")}
+	m := &model{origin: c.Where, stageIndex: map[string]int{}, mesh: schema.Read[*deckMesh](c.Values, "mesh")}
 	if err := r.nameModel(m, c.Text("name")); err != nil {
 		return nil, err
 	}
@@ -57,20 +58,24 @@ func (r *runner) newModel(c *schema.Call) (any, error) {
 	if err != nil {
 		return nil, &Error{Kind: Internal, Message: c.Where + ": fem.model: " + err.Error(), Cause: err}
 	}
-	definition := analysis.Definition{
-		Name: m.name, Origin: m.origin, Mesh: m.mesh.Mesh, Materials: schema.Read[[]analysis.Assignment](c.Values, "materials"),
-		Gravity: schema.Read[tensor.Vec](c.Values, "gravity"), Solver: schema.Read[analysis.Solver](c.Values, "solver"),
-		Finite: c.Text("strain") == "finite", Stability: schema.Read[bool](c.Values, "stability"), Cluster: r.Cluster,
-		Formulations: schema.Read[[]analysis.RegionFormulation](c.Values, "formulation"),
+	definition := fem.Definition{
+		Mesh: m.mesh.Mesh, Materials: schema.Read[[]fem.Assignment](c.Values, "materials"),
+		Gravity: schema.Read[tensor.Vec](c.Values, "gravity"), Solver: schema.Read[fem.Solver](c.Values, "solver"),
+		FiniteStrain: c.Text("strain") == "finite", Stability: schema.Read[bool](c.Values, "stability"),
+		Formulations: schema.Read[[]fem.RegionFormulation](c.Values, "formulation"),
 	}
 	for _, a := range definition.Materials {
 		if _, err := m.mesh.Canonical(a.Region); err != nil && a.Region == "1" {
 			return nil, errors.New("materials must be a table of REGION = material, as in { all = steel }, and the mesh has no region \"1\"")
 		}
 	}
-	if m.Model, err = analysis.New(definition, markedObserver{observer}); err != nil {
-		return nil, fromAnalysis(err)
+	built, controls, err := hook.NewModel(definition, hook.Host{
+		Name: m.name, Observer: observer, Cluster: r.Cluster, Where: r.lua.Where, Hold: r.Hold, Wrap: passOn,
+	})
+	if err != nil {
+		return nil, fromModel(err)
 	}
+	m.Model, m.Controls = built.(*fem.Model), controls
 	if err := m.HasFields(output.Fields); err != nil {
 		return nil, fmt.Errorf("output: %w", err)
 	}

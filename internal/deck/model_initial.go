@@ -49,7 +49,7 @@ func initialVelocity() schema.Function {
 		},
 		Run: func(c *schema.Call) (any, error) {
 			velocity := schema.Read[func(tensor.Vec) (tensor.Vec, error)](c.Values, "velocity")
-			return nil, fromAnalysis(schema.Self[*model](c).InitialVelocity(c.Text("region"), velocity, c.Where))
+			return nil, fromModel(schema.Self[*model](c).InitialVelocity(c.Text("region"), velocity))
 		},
 	}
 }
@@ -65,7 +65,7 @@ func initialStress() schema.Function {
 		},
 		Run: func(c *schema.Call) (any, error) {
 			stress := schema.Read[func(tensor.Vec) (tensor.Sym, error)](c.Values, "stress")
-			return nil, fromAnalysis(schema.Self[*model](c).InitialStress(c.Text("region"), stress, c.Where))
+			return nil, fromModel(schema.Self[*model](c).InitialStress(c.Text("region"), stress))
 		},
 	}
 }

@@ -4,15 +4,14 @@ import (
 	"errors"
 	"slices"
 
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 )
 
 // outputKey reads an Output.
 func outputKey() schema.Key {
 	field := schema.Convert(schema.String().Called("a field's name"), func(name string) (string, error) {
-		_, err := analysis.LookupField(name)
-		return name, err
+		return name, hook.CheckField(name)
 	})
 	table := schema.Table{Keys: []schema.Key{
 		{Name: "every", Type: countType(), Default: 1, Doc: "Writes every so many steps."},

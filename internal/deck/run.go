@@ -23,7 +23,7 @@ type runner struct {
 	lua *sandbox.State
 
 	parameters []string // the names that param has read
-	models     roll
+	models     registry
 	lab        laboratory
 	// Each place that has made conditions, and whether a stage took one of them.
 	conditionPlaces []string
@@ -48,7 +48,7 @@ func Run(ctx context.Context, path string, s Settings) error {
 	}
 	r := &runner{Settings: s, ctx: ctx, lua: sandbox.New(ctx, s.Print), conditionTaken: map[string]bool{}}
 	defer r.lua.Close()
-	r.lua.Loaded = func(source []byte) { r.witness(string(source)) }
+	r.lua.Loaded = func(source []byte) { r.checksum(string(source)) }
 	schema.Install(r.lua, r.sections())
 	err := r.lua.RunFile(path)
 	switch {

@@ -5,7 +5,7 @@ package deck
 import (
 	"io"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/hook"
 )
 
 // Settings says how a deck is run.
@@ -13,7 +13,7 @@ type Settings struct {
 	Set       map[string]string // the values of --set, by name
 	Print     io.Writer         // takes the deck's print; nil discards it
 	Host      Host              // required
-	Cluster   analysis.Cluster  // that every model is spread over
+	Cluster   hook.Cluster      // that every model is spread over
 	CheckOnly bool              // stop at the first solve, once its stages are checked
 	// Hold, if not nil, is in force while a model's stages change it.
 	Hold func() (release func())
@@ -22,9 +22,9 @@ type Settings struct {
 // Host is the program around a deck. It is called from the goroutine of Run only.
 type Host interface {
 	// Observe is called once for each fem.model.
-	Observe(model string, output Output) (analysis.Observer, error)
+	Observe(model string, output Output) (hook.Observer, error)
 	// Checked is called under CheckOnly at the first solve, after which Run returns.
-	Checked(model string, size analysis.Size)
+	Checked(model string, size hook.Size)
 	Note(message string)
 	Warn(message string)
 	// WriteFile puts a file into the results folder.

@@ -3,12 +3,12 @@ package deck
 import (
 	"errors"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem"
 	"example.com/fem/internal/deck/schema"
 	"example.com/fem/linsolve"
 )
 
-// solverType reads an analysis.Solver. Its keys have no defaults here, so that
+// solverType reads a fem.Solver. Its keys have no defaults here, so that
 // what a stage leaves out comes from the model.
 func solverType() schema.Type {
 	table := schema.Table{Keys: []schema.Key{
@@ -21,8 +21,8 @@ func solverType() schema.Type {
 		{Name: "preconditioner", Type: schema.Choice(linsolve.AutoPreconditioner, linsolve.AMG, linsolve.Factor, linsolve.ILU, linsolve.Jacobi),
 			Absent: "`\"auto\"`", Doc: "`amg` is smoothed-aggregation multigrid, and `factor` a sparse factorisation; `auto` [chooses between them](../theory/linear-solvers.md#preconditioners). `ilu` and `jacobi` work on 3x3 blocks."},
 	}}
-	return schema.Convert(table.Type(), func(v schema.Values) (analysis.Solver, error) {
-		return analysis.Solver{
+	return schema.Convert(table.Type(), func(v schema.Values) (fem.Solver, error) {
+		return fem.Solver{
 			Tolerance:      v.Number("tolerance"),
 			Accuracy:       optional[float64](v, "accuracy"),
 			Method:         optional[linsolve.Method](v, "method"),

@@ -1,8 +1,8 @@
 package deck
 
 import (
+	"example.com/fem"
 	"example.com/fem/bc"
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
 )
 
@@ -12,7 +12,7 @@ func (r *runner) stages() []schema.Function {
 }
 
 // stage declares model:NAME, with the keys of every stage and the kind's own.
-func (r *runner) stage(name, doc string, keys schema.Table, kind func(schema.Values) (analysis.Kind, error)) schema.Function {
+func (r *runner) stage(name, doc string, keys schema.Table, kind func(schema.Values) (fem.Kind, error)) schema.Function {
 	common := schema.Table{
 		Keys: []schema.Key{
 			{Name: "name", Type: schema.Name(), Absent: "`" + name + "`, `" + name + "2`, ..", Doc: "Its name in `s.stages` and in messages."},
@@ -42,13 +42,13 @@ func (r *runner) stage(name, doc string, keys schema.Table, kind func(schema.Val
 			for _, condition := range conditions {
 				r.conditionTaken[condition.Origin] = true
 			}
-			return nil, fromAnalysis(m.Add(analysis.Stage{
-				Kind: own, Name: c.Text("name"), Origin: c.Where,
+			return nil, fromModel(m.Add(fem.Stage{
+				Kind: own, Name: c.Text("name"),
 				Steps: schema.Read[int](c.Values, "steps"), Duration: c.Number("duration"), Ramp: rampOf(c.Values),
-				Conditions: conditions, Solver: schema.Read[analysis.Solver](c.Values, "solver"),
+				Conditions: conditions, Solver: schema.Read[fem.Solver](c.Values, "solver"),
 				ResetDisplacement: schema.Read[bool](c.Values, "reset_displacement"),
-				Remove:            schema.Read[[]string](c.Values, "remove"), Add: schema.Read[[]analysis.Assignment](c.Values, "add"),
-				Water: schema.Read[*analysis.Water](c.Values, "water"),
+				Remove:            schema.Read[[]string](c.Values, "remove"), Add: schema.Read[[]fem.Assignment](c.Values, "add"),
+				Water: schema.Read[*fem.Water](c.Values, "water"),
 			}))
 		},
 	}
@@ -56,14 +56,14 @@ func (r *runner) stage(name, doc string, keys schema.Table, kind func(schema.Val
 
 func (r *runner) static() schema.Function {
 	return r.stage("static", "Equilibrium along the load path.", drainedKey(),
-		func(v schema.Values) (analysis.Kind, error) {
-			return analysis.Static{Undrained: !schema.Read[bool](v, "drained")}, nil
+		func(v schema.Values) (fem.Kind, error) {
+			return fem.Static{Undrained: !schema.Read[bool](v, "drained")}, nil
 		})
 }
 
 func regionList() schema.Type { return schema.List[string]("a list of regions", schema.Name(), 0) }
 
-// waterType reads an *analysis.Water.
+// waterType reads a *fem.Water.
 func waterType() schema.Type {
 	table := schema.Table{Keys: []schema.Key{
 		{Name: "level", Type: schema.Number(), Required: true, Doc: "Its height; up is opposite to gravity. Pore pressure is zero above it."},
@@ -71,20 +71,20 @@ func waterType() schema.Type {
 		{Name: "dry", Type: regionList(), Absent: "none",
 			Doc: "Removed regions that free water stays out of. Elsewhere it presses on exposed faces whose normal is not held, and on a free `bc.rigid` face."},
 	}}
-	return schema.Convert(table.Type(), func(v schema.Values) (*analysis.Water, error) {
-		return &analysis.Water{Level: v.Number("level"), UnitWeight: v.Number("unit_weight"), Dry: schema.Read[[]string](v, "dry")}, nil
+	return schema.Convert(table.Type(), func(v schema.Values) (*fem.Water, error) {
+		return &fem.Water{Level: v.Number("level"), UnitWeight: v.Number("unit_weight"), Dry: schema.Read[[]string](v, "dry")}, nil
 	})
 }
 
 func (r *runner) geostatic() schema.Function {
-	everywhere := schema.Convert(schema.AtLeast(0), func(k0 float64) ([]analysis.Ratio, error) {
-		return []analysis.Ratio{{Region: "all", K0: k0}}, nil
+	everywhere := schema.Convert(schema.AtLeast(0), func(k0 float64) ([]fem.RegionK0, error) {
+		return []fem.RegionK0{{Region: "all", K0: k0}}, nil
 	})
 	byRegion := schema.Convert(schema.Map[float64]("a table of REGION = number", schema.AtLeast(0)),
-		func(entries []schema.Entry[float64]) ([]analysis.Ratio, error) {
-			ratios := []analysis.Ratio{}
+		func(entries []schema.Entry[float64]) ([]fem.RegionK0, error) {
+			ratios := []fem.RegionK0{}
 			for _, entry := range entries {
-				ratios = append(ratios, analysis.Ratio{Region: entry.Name, K0: entry.Value})
+				ratios = append(ratios, fem.RegionK0{Region: entry.Name, K0: entry.Value})
 			}
 			return ratios, nil
 		})
@@ -92,16 +92,16 @@ func (r *runner) geostatic() schema.Function {
 		"absent from the start. See [Ground](../how-to/ground.md).",
 		schema.Table{Keys: []schema.Key{{Name: "K0", Type: schema.OneOf(everywhere, byRegion), Absent: "gravity loading",
 			Doc: "Horizontal over vertical effective stress, the vertical being the weight above. Only in a first stage."}}},
-		func(v schema.Values) (analysis.Kind, error) {
-			return analysis.Geostatic{K0: schema.Read[[]analysis.Ratio](v, "K0")}, nil
+		func(v schema.Values) (fem.Kind, error) {
+			return fem.Geostatic{K0: schema.Read[[]fem.RegionK0](v, "K0")}, nil
 		})
 }
 
 func (r *runner) collapse() schema.Function {
 	return r.stage("collapse", "Scales the stage's change of load, but not gravity, until a mechanism forms; `1 / steps` is its first "+
 		"increment. Every converged point is a step, and the last state stays. See [Collapse and safety](../how-to/limits.md).", drainedKey(),
-		func(v schema.Values) (analysis.Kind, error) {
-			return analysis.Collapse{Undrained: !schema.Read[bool](v, "drained")}, nil
+		func(v schema.Values) (fem.Kind, error) {
+			return fem.Collapse{Undrained: !schema.Read[bool](v, "drained")}, nil
 		})
 }
 
@@ -110,8 +110,8 @@ func (r *runner) safety() schema.Function {
 		"See [Collapse and safety](../how-to/limits.md).",
 		schema.Table{Keys: []schema.Key{{Name: "davis", Type: schema.Bool(), Default: false,
 			Doc: "Replaces a non-associated soil by an associated one, by Davis's approach B."}}},
-		func(v schema.Values) (analysis.Kind, error) {
-			return analysis.Safety{Davis: schema.Read[bool](v, "davis")}, nil
+		func(v schema.Values) (fem.Kind, error) {
+			return fem.Safety{Davis: schema.Read[bool](v, "davis")}, nil
 		})
 }
 
@@ -126,10 +126,10 @@ func (r *runner) dynamic() schema.Function {
 			{Name: "mass", Type: schema.Choice("consistent", "lumped"), Default: "consistent", Doc: "The mass matrix."},
 			{Name: "rayleigh", Type: rayleigh.Type(), Absent: "no damping", Doc: "Viscous damping."},
 		}},
-		func(v schema.Values) (analysis.Kind, error) {
+		func(v schema.Values) (fem.Kind, error) {
 			damping := schema.Read[schema.Values](v, "rayleigh")
-			return analysis.Dynamic{
-				RhoInf: v.Number("rho_inf"), Lumped: v.Text("mass") == "lumped",
+			return fem.Dynamic{
+				RhoInf: new(v.Number("rho_inf")), Lumped: v.Text("mass") == "lumped",
 				MassDamping: damping.Number("mass"), StiffnessDamping: damping.Number("stiffness"),
 			}, nil
 		})
@@ -143,7 +143,7 @@ func drainedKey() schema.Table {
 func (r *runner) consolidate() schema.Function {
 	return r.stage("consolidate", "Coupled flow and deformation in time. Boundaries are sealed unless drained. See [Consolidation](../how-to/consolidation.md).",
 		schema.Table{Keys: []schema.Key{{Name: "growth", Type: schema.Above(0), Default: 1.0, Doc: "The length of each step over that of the last."}}},
-		func(v schema.Values) (analysis.Kind, error) {
-			return analysis.Consolidate{Growth: v.Number("growth")}, nil
+		func(v schema.Values) (fem.Kind, error) {
+			return fem.Consolidate{Growth: v.Number("growth")}, nil
 		})
 }

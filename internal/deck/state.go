@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 	"example.com/fem/tensor"
 )
 
@@ -15,7 +16,7 @@ const stateClass = "state"
 
 // state is a model's state as a deck holds it.
 type state struct {
-	*analysis.State
+	*fem.State
 	model    *model
 	solve    int  // the model's solve that it belongs to
 	returned bool // it was given to a record, whose function has returned
@@ -23,7 +24,7 @@ type state struct {
 	history, stages *schema.Catalogue // made on first use
 }
 
-func (m *model) newState(s *analysis.State) *state {
+func (m *model) newState(s *fem.State) *state {
 	return &state{State: s, model: m, solve: m.solves}
 }
 
@@ -39,7 +40,7 @@ func query(name, doc string, answer func(*state, schema.Values) (any, error), ar
 		case s.solve != s.model.solves:
 			return nil, errors.New("this state is stale: its model has been solved again; use the state that the latest solve() returned, or keep the numbers you need before it")
 		}
-		s.model.roll.wake(s.model)
+		s.model.registry.activate(s.model)
 		return answer(s, c.Values)
 	}}
 }
@@ -48,8 +49,8 @@ func resultSection() schema.Section {
 	var text strings.Builder
 	text.WriteString("`solve()` returns a state `s`, and a record's function is given one. Its queries take these fields, or one component\n" +
 		"such as `stress_zz` or `displacement_x`. A scalar comes back as a number, and a vector or tensor as a table of its components.\n\n| Field | Components | Meaning |\n|---|---|---|\n")
-	for _, f := range analysis.Fields() {
-		fmt.Fprintf(&text, "| `%s` | %s | %s |\n", f.Name, strings.Join(analysis.ComponentNames(f.Components), ", "), f.Meaning)
+	for _, f := range hook.Fields() {
+		fmt.Fprintf(&text, "| `%s` | %s | %s |\n", f.Name, strings.Join(hook.ComponentNames(f.Components), ", "), f.Meaning)
 	}
 	return schema.Section{
 		Title: "Results", Text: text.String(),
@@ -91,25 +92,21 @@ func queries() []schema.Function {
 		query("reaction", "The force of all supports on the body, summed over the set's nodes. It balances the loads on those nodes too.",
 			func(s *state, v schema.Values) (any, error) {
 				f, err := s.Reaction(v.Text("set"))
-				return vectorValue("reaction", f), err
+				return fieldValue("reaction", f[:]), err
 			}, nameKey("set", anySet)),
 	}
 }
 
 // fieldValue is a number, or a table of components.
-func fieldValue(name string, v analysis.Value) any {
-	if v.Components == 1 {
-		return v.At[0]
+func fieldValue(name string, v []float64) any {
+	if len(v) == 1 {
+		return v[0]
 	}
 	value := &schema.Record{Name: name}
-	for i, component := range analysis.ComponentNames(v.Components) {
-		value.Add(component, v.At[i])
+	for i, component := range hook.ComponentNames(len(v)) {
+		value.Add(component, v[i])
 	}
 	return value
-}
-
-func vectorValue(name string, v tensor.Vec) any {
-	return fieldValue(name, analysis.Value{Components: 3, At: [6]float64{v[0], v[1], v[2]}})
 }
 
 func stateFields() []schema.Function {
@@ -122,7 +119,10 @@ func stateFields() []schema.Function {
 		query("time", "The time, summed over the stages.",
 			func(s *state, _ schema.Values) (any, error) { return s.Time(), nil }),
 		query("converged", "Whether the latest stage reached its end.",
-			func(s *state, _ schema.Values) (any, error) { return s.Converged(), nil }),
+			func(s *state, _ schema.Values) (any, error) {
+				stages := s.Stages()
+				return len(stages) == 0 || stages[len(stages)-1].Converged, nil
+			}),
 		query("history", "`s.history.NAME` is a list for each record, and for `time`: the initial state, then each step. "+
 			"A record's function sees the rows before its own.", (*state).historyRecord),
 		query("stages", stagesDoc.String(), (*state).stagesRecord),
@@ -135,20 +135,23 @@ func (s *state) historyRecord(schema.Values) (any, error) {
 	if s.history != nil {
 		return s.history, nil
 	}
-	columns := slices.Clone(s.History())
-	if len(columns) == 0 { // a record is making the first row
-		for _, name := range append([]string{"time"}, s.model.records...) {
-			columns = append(columns, analysis.Column{Name: name})
+	names := append([]string{"time"}, s.model.records...)
+	columns := make([][]float64, len(names))
+	for i, name := range names {
+		column, err := s.History(name)
+		if err != nil {
+			return nil, err
 		}
+		columns[i] = column
 	}
 	s.history = &schema.Catalogue{
 		Name: "s.history", Length: len(columns),
 		Find: func(name string) (int, bool) {
-			i := slices.IndexFunc(columns, func(c analysis.Column) bool { return c.Name == name })
+			i := slices.Index(names, name)
 			return i, i >= 0
 		},
 		Member: func(i int) schema.Entry[any] {
-			return schema.Entry[any]{Name: columns[i].Name, Value: schema.Numbers(columns[i].Values)}
+			return schema.Entry[any]{Name: names[i], Value: schema.Numbers(columns[i])}
 		},
 	}
 	return s.history, nil
@@ -161,8 +164,16 @@ func (s *state) stagesRecord(schema.Values) (any, error) {
 	stages := s.Stages()
 	ended := stages[:max(len(stages)-1, 0)]
 	last := slices.Clone(stages[len(ended):]) // it may be running
+	index := s.model.stageIndex
+	for i := len(index); i < len(stages); i++ {
+		index[stages[i].Name] = i
+	}
 	s.stages = &schema.Catalogue{
-		Name: "s.stages", Length: len(stages), Find: s.StageFinder(),
+		Name: "s.stages", Length: len(stages),
+		Find: func(name string) (int, bool) {
+			i, found := index[name]
+			return i, found && i < len(stages)
+		},
 		Member: func(i int) schema.Entry[any] {
 			if i < len(ended) {
 				return stageOutcome(ended[i])
@@ -173,7 +184,7 @@ func (s *state) stagesRecord(schema.Values) (any, error) {
 	return s.stages, nil
 }
 
-func stageOutcome(stage analysis.StageResult) schema.Entry[any] {
+func stageOutcome(stage fem.StageResult) schema.Entry[any] {
 	outcome := &schema.Record{Name: "s.stages." + stage.Name}
 	for _, member := range stageMembers {
 		if value := member.value(stage); value != nil {

@@ -1,8 +1,8 @@
 package deck
 
 import (
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/deck/schema"
+	"example.com/fem/internal/hook"
 	"example.com/fem/tensor"
 )
 
@@ -19,7 +19,7 @@ func fractionType() schema.Type {
 
 // triple reads { 1, 2, 3 } or { z = 3 } as a [3]T.
 func triple[T any](text string, component schema.Type) schema.Type {
-	return schema.Convert(schema.Components[T](text, component, analysis.ComponentNames(3)...),
+	return schema.Convert(schema.Components[T](text, component, hook.ComponentNames(3)...),
 		func(parts []T) ([3]T, error) { return [3]T(parts), nil })
 }
 
@@ -32,7 +32,7 @@ func vectorType() schema.Type {
 // tensorType reads a tensor.Sym. It takes no list, since programs disagree on the order of shears.
 func tensorType() schema.Type {
 	var table schema.Table
-	for _, name := range analysis.ComponentNames(6) {
+	for _, name := range hook.ComponentNames(6) {
 		table.Keys = append(table.Keys, schema.Key{Name: name, Type: schema.Number(), Default: 0.0})
 	}
 	return schema.Convert(table.Type().Called("a tensor").Brief(), func(v schema.Values) (tensor.Sym, error) {

@@ -8,17 +8,17 @@ import (
 	"example.com/fem/internal/deck/sandbox"
 )
 
-// roll is what a run knows of its models. It holds only those that are in use,
-// so that one which the deck has dropped is freed.
-type roll struct {
-	all      []*standing
-	named    map[string]*standing // by folded name
-	numbered int                  // how many of "model", "model2", .. are known to be taken
-	awake    []*model             // those that may hold matrices
+// registry is what a run knows of its models. It points only to those that are in use,
+// so that one which the deck has dropped can be freed.
+type registry struct {
+	all      []*modelEntry
+	named    map[string]*modelEntry // by folded name
+	numbered int                    // how many of "model", "model2", .. are known to be taken
+	active   []*model               // those that may hold matrices
 }
 
-// standing is the little that outlives a model.
-type standing struct {
+// modelEntry is what the checks at the end of a deck need of a model, which may be freed by then.
+type modelEntry struct {
 	name, origin string
 	solves       int      // begun so far; a state is valid while this stays the same
 	unsolved     []string // the pending stages
@@ -28,7 +28,7 @@ type standing struct {
 // foldName disregards case, as some file systems do.
 func foldName(name string) string { return strings.ToLower(strings.ToUpper(name)) }
 
-func (r *roll) freeName() string {
+func (r *registry) freeName() string {
 	for ; ; r.numbered++ {
 		name := "model"
 		if r.numbered > 0 {
@@ -40,38 +40,39 @@ func (r *roll) freeName() string {
 	}
 }
 
-func (r *roll) add(m *model) {
+func (r *registry) add(m *model) {
 	if r.named == nil {
-		r.named = map[string]*standing{}
+		r.named = map[string]*modelEntry{}
 	}
-	m.standing = &standing{name: m.name, origin: m.origin}
-	r.all, r.named[foldName(m.name)] = append(r.all, m.standing), m.standing
-	m.mesh.users.fresh = append(m.mesh.users.fresh, m.standing)
+	m.modelEntry = &modelEntry{name: m.name, origin: m.origin}
+	r.all, r.named[foldName(m.name)] = append(r.all, m.modelEntry), m.modelEntry
+	m.mesh.users.fresh = append(m.mesh.users.fresh, m.modelEntry)
 }
 
-// wake comes before a model is solved or queried.
-func (r *roll) wake(m *model) {
-	if !m.awake {
-		m.awake, r.awake = true, append(r.awake, m)
+// activate notes that a model is about to be solved or queried, and so may come to hold matrices.
+func (r *registry) activate(m *model) {
+	if !m.active {
+		m.active, r.active = true, append(r.active, m)
 	}
 }
 
-// rest frees the matrices of the models that are not being solved.
-func (r *roll) rest() {
+// freeMatrices frees the matrices of the models that are not being solved.
+func (r *registry) freeMatrices() {
 	var solving []*model
-	for _, m := range r.awake {
-		if m.awake = m.solving; m.solving {
+	for _, m := range r.active {
+		m.active = m.solving
+		if m.solving {
 			solving = append(solving, m)
 		} else {
 			m.Rest()
 		}
 	}
-	r.awake = solving
+	r.active = solving
 }
 
-// takeStock follows each method of a model.
-func (m *model) takeStock() {
-	pending, s := m.Pending(), m.standing
+// updateEntry notes the pending stages and the sets in use, after each method of a model.
+func (m *model) updateEntry() {
+	pending, s := m.Pending(), m.modelEntry
 	s.unsolved = s.unsolved[:min(len(s.unsolved), len(pending))]
 	for _, stage := range pending[len(s.unsolved):] {
 		s.unsolved, s.unsolvedAt = append(s.unsolved, stage.Name), pending[0].Origin
@@ -82,7 +83,7 @@ func (m *model) takeStock() {
 	m.conditions = nil
 }
 
-func (s *standing) checkSolved() error {
+func (s *modelEntry) checkSolved() error {
 	if len(s.unsolved) == 0 {
 		return nil
 	}
@@ -92,7 +93,7 @@ func (s *standing) checkSolved() error {
 
 // meshUsers is what a mesh knows of its models.
 type meshUsers struct {
-	fresh []*standing        // from the first that was never solved
+	fresh []*modelEntry      // from the first that was never solved
 	sets  map[string]*setUse // that conditions name, as they spell them, since each was last defined
 }
 
@@ -106,7 +107,7 @@ type heldSet struct {
 }
 
 // neverSolved returns the first model of the mesh that has had no solve, or nil.
-func (u *meshUsers) neverSolved() *standing {
+func (u *meshUsers) neverSolved() *modelEntry {
 	for ; len(u.fresh) > 0; u.fresh = u.fresh[1:] {
 		if u.fresh[0].solves == 0 {
 			return u.fresh[0]

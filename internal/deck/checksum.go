@@ -8,13 +8,13 @@ import (
 	"example.com/fem/mesh"
 )
 
-// Each rank reads the input for itself, and one machine may have a stale copy.
+// Each MPI rank reads the input for itself, and one machine may have a stale copy, so the ranks compare checksums.
 
-func (r *runner) witness(input any) {
+func (r *runner) checksum(input any) {
 	r.Cluster.World.Witness(func(w io.Writer) { fmt.Fprint(w, input) })
 }
 
-func (r *runner) witnessMesh(m *mesh.Mesh) {
+func (r *runner) checksumMesh(m *mesh.Mesh) {
 	r.Cluster.World.Witness(func(w io.Writer) {
 		k := checkpoint.NewMarker("the mesh")
 		k.Mesh(m)
