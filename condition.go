@@ -77,7 +77,8 @@ func (u *usedSets) add(c *bc.Condition) {
 
 func (u *usedSets) find(name string) (s usedSet, err error) {
 	s.name = name
-	if s.kind, err = u.mesh.Kind(name); err == nil {
+	s.kind, err = u.mesh.Kind(name)
+	if err == nil {
 		s.nodes, err = u.mesh.NodeSet(name)
 	}
 	return s, err

@@ -77,7 +77,8 @@ func (m *Model) convertDefinition(d *Definition) (out analysis.Definition, err e
 	if len(d.Materials) == 0 {
 		return out, errors.New(`Materials is empty; give each region a material, or give one to "all"`)
 	}
-	if out.Materials, err = m.convertAssignments("Materials", d.Materials); err != nil {
+	out.Materials, err = m.convertAssignments("Materials", d.Materials)
+	if err != nil {
 		return out, err
 	}
 	for _, f := range d.Formulations {

@@ -182,7 +182,7 @@ func (m *Model) Solve(ctx context.Context) (*State, error) {
 		if err == nil { // there was nothing to run
 			err = fmt.Errorf("%s: stage %q stopped short of its end in an earlier Solve, and no stage has been added since", origin, last.Name)
 		}
-		return nil, &NotConverged{Stage: last.Name, Progress: last.Progress, Last: s, cause: err}
+		return nil, &NotConverged{Stage: last.Name, Step: last.Steps + 1, Progress: last.Progress, Last: s, cause: err}
 	}
 	if err != nil {
 		return nil, err
@@ -201,6 +201,7 @@ func (m *Model) Warnings() []string {
 // NotConverged is the error of a stage that did not reach its end. Its text gives the cause, and what to try.
 type NotConverged struct {
 	Stage    string
+	Step     int     // in which it stopped, from 1
 	Progress float64 // the part of the stage that was reached, up to 1
 	// Last is the last converged state. It shows how the body failed, but is not under the stage's full load.
 	Last *State

@@ -51,13 +51,16 @@ func (m *Model) convertStage(s *Stage, origin string) (out analysis.Stage, err e
 		Name: s.Name, Origin: origin, Steps: s.Steps, Duration: s.Duration, Ramp: s.Ramp,
 		Conditions: slices.Clone(s.Conditions), ResetDisplacement: s.ResetDisplacement, Remove: slices.Clone(s.Remove),
 	}
-	if out.Kind, err = convertKind(s.Kind); err != nil {
+	out.Kind, err = convertKind(s.Kind)
+	if err != nil {
 		return out, err
 	}
-	if out.Solver, err = s.Solver.convert(); err != nil {
+	out.Solver, err = s.Solver.convert()
+	if err != nil {
 		return out, err
 	}
-	if out.Add, err = m.convertAssignments("Add", s.Add); err != nil {
+	out.Add, err = m.convertAssignments("Add", s.Add)
+	if err != nil {
 		return out, err
 	}
 	for i := range out.Conditions {

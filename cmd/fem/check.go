@@ -24,24 +24,25 @@ size and an estimate of the memory that it needs. Nothing is solved or written.`
 	}
 	parameters := setFlag(c)
 	c.RunE = func(c *cobra.Command, args []string) error {
-		return onRanks(args[1:], func(t team) error { return check(c.Context(), args[0], parameters, t) })
+		return onRanks(args[1:], func(p processes) error { return check(c.Context(), args[0], parameters, p) })
 	}
 	return c
 }
 
-func check(ctx context.Context, path string, set parameters, t team) error {
-	host := &checkHost{console: t.console(false), names: results.NewNames(), verdict: "it solves no model\n"}
-	if t.World != nil {
-		host.whose = " on each of " + count(t.World.Size(), "rank")
+func check(ctx context.Context, path string, set parameters, p processes) error {
+	host := &checkHost{console: p.console(false), names: results.NewNames(), outcome: "it solves no model\n"}
+	if p.World != nil {
+		host.whose = " on each of " + count(p.World.Size(), "rank")
 	}
-	ctx, release := t.stoppable(ctx, func() {})
+	ctx, release := p.stoppable(ctx, func() {})
 	defer release()
-	err := t.runDeck(ctx, path, deck.Settings{Set: set, Print: host.console, Host: host, CheckOnly: true})
+	err := p.runDeck(ctx, path, deck.Settings{Set: set, Print: host.console, Host: host, CheckOnly: true})
 	host.finish()
-	if err = t.conclude(err); err != nil {
+	err = p.conclude(err)
+	if err != nil {
 		return err
 	}
-	host.printLines(fmt.Sprintf("%s: no mistake found; %s", path, host.verdict))
+	host.printLines(fmt.Sprintf("%s: no mistake found; %s", path, host.outcome))
 	return host.printErr
 }
 
@@ -49,8 +50,8 @@ func check(ctx context.Context, path string, set parameters, t team) error {
 type checkHost struct {
 	*console
 	names   results.Names
-	verdict string
-	whose   string // memory is estimated
+	outcome string
+	whose   string // the processes that the estimate of memory is for
 }
 
 func (h *checkHost) Observe(model string, _ deck.Output) (analysis.Observer, error) {
@@ -63,11 +64,11 @@ func (h *checkHost) WriteFile(name string, _ []byte) error {
 }
 
 func (h *checkHost) Checked(model string, size analysis.Size) {
-	h.verdict = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s%s\n",
+	h.outcome = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s%s\n",
 		sizeLine(model, size), count(size.Stages, "stage"), memory.Spell(size.Memory), h.whose)
 }
 
-// listener is an observer that hears only notes and warnings.
+// listener is an observer that passes on only notes and warnings.
 type listener struct{ *console }
 
 func (listener) Keeper() analysis.Keeper                                { return nil }

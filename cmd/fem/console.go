@@ -8,7 +8,7 @@ import (
 	"syscall"
 )
 
-// console is where a run speaks: the deck's print on standard output, and all
+// console writes a run's output: the deck's print on standard output, and all
 // else on standard error.
 type console struct {
 	terminal

@@ -16,19 +16,19 @@ func engineVersion() string { return " with PETSc " + petsc.Version() }
 
 // join starts PETSc under a launcher, or if it is given options. Otherwise the
 // build's own solvers are the faster, and run every deck.
-func join(launched int, options []string) (team, error) {
+func join(launched int, options []string) (processes, error) {
 	if launched == 0 && len(options) == 0 {
-		return team{}, nil
+		return processes{}, nil
 	}
 	session, err := petsc.Start(options, func(err error) {
-		tell(verdict{Message: err.Error()})
+		tell(rankError{Message: err.Error()})
 		os.Exit(1)
 	})
 	if err != nil {
-		return team{}, badInput{err}
+		return processes{}, badInput{err}
 	}
 	newSolver := func(share rows.System) analysis.LinearSolver { return session.NewSolver(share) }
-	return team{analysis.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Interrupt, session.Finish}, nil
+	return processes{analysis.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Interrupt, session.Finish}, nil
 }
 
 // engineStatus reports whether an error is PETSc's, and if so whose fault it is.

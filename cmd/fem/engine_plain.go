@@ -14,14 +14,14 @@ const petscBuild = "the build with PETSc: go build -tags petsc ./cmd/fem"
 func engineVersion() string { return "" }
 
 // join refuses to be one of several ranks, each of which would solve the whole model into the same folder.
-func join(launched int, options []string) (team, error) {
+func join(launched int, options []string) (processes, error) {
 	switch {
 	case launched > 1:
-		return team{}, badInput{fmt.Errorf("this build runs on one process, and was started on %d MPI ranks; those need %s", launched, petscBuild)}
+		return processes{}, badInput{fmt.Errorf("this build runs on one process, and was started on %d MPI ranks; those need %s", launched, petscBuild)}
 	case len(options) > 0:
-		return team{}, badInput{errors.New("the options after -- are for PETSc, and need " + petscBuild)}
+		return processes{}, badInput{errors.New("the options after -- are for PETSc, and need " + petscBuild)}
 	}
-	return team{}, nil
+	return processes{}, nil
 }
 
 func engineStatus(error) (results.Status, bool) { return "", false }

@@ -74,7 +74,7 @@ func TestAPanicKeepsWhatWasComputed(t *testing.T) {
 	dir := t.TempDir()
 	var said strings.Builder
 	con := &console{out: &said, messages: &said}
-	err := team{}.solve(t.Context(), results.Settings{Folder: dir}, con, func(ctx context.Context, _ string, s deck.Settings) error {
+	err := processes{}.solve(t.Context(), results.Settings{Folder: dir}, con, func(ctx context.Context, _ string, s deck.Settings) error {
 		if err := deck.Run(ctx, filepath.Join("testdata", "bar.lua"), s); err != nil {
 			return err
 		}

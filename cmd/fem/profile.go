@@ -18,7 +18,8 @@ func profiled(path string, run func() error) error {
 	if err != nil {
 		return badInput{fmt.Errorf("--cpuprofile: %w", err)}
 	}
-	if err = pprof.StartCPUProfile(file); err == nil {
+	err = pprof.StartCPUProfile(file)
+	if err == nil {
 		err = run()
 		pprof.StopCPUProfile()
 	}

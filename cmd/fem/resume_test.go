@@ -48,7 +48,7 @@ func (a *attempt) run(t *testing.T) error {
 	s := results.Settings{
 		Folder: a.folder, Deck: filepath.Join("testdata", "resume", a.deck+".lua"), Parameters: set, Threads: 1, Resume: true, CheckpointWork: a.work,
 	}
-	return team{}.solve(ctx, s, &console{out: &a.printed, messages: &a.messages}, func(ctx context.Context, path string, s deck.Settings) error {
+	return processes{}.solve(ctx, s, &console{out: &a.printed, messages: &a.messages}, func(ctx context.Context, path string, s deck.Settings) error {
 		s.Host = stoppingHost{s.Host, a}
 		return deck.Run(ctx, path, s)
 	})
@@ -83,8 +83,10 @@ func (o stoppingObserver) Keeper() analysis.Keeper {
 
 func (o stoppingObserver) Iterated(i analysis.Iteration) {
 	a := o.attempt
-	if a.computed++; a.saves <= 0 && a.iterations > 0 {
-		if a.iterations--; a.iterations == 0 {
+	a.computed++
+	if a.saves <= 0 && a.iterations > 0 {
+		a.iterations--
+		if a.iterations == 0 {
 			a.cancel()
 		}
 	}
@@ -133,7 +135,8 @@ func timeless(value any) any {
 	switch v := value.(type) {
 	case map[string]any:
 		for key, item := range v {
-			if timeless(item); key == "seconds" || key == "started" || key == "timing" {
+			timeless(item)
+			if key == "seconds" || key == "started" || key == "timing" {
 				delete(v, key)
 			}
 		}
@@ -226,7 +229,8 @@ func TestLaterStagesMayChange(t *testing.T) {
 	for _, set := range []string{"later=14 more=1", "extra=true"} {
 		resumed := (&attempt{deck: "edits", work: 1, folder: partway(t), set: set}).must(t)
 		unbroken := (&attempt{deck: "edits", work: 1, set: set}).must(t)
-		if wantSameResults(t, resumed.folder, unbroken.folder); resumed.computed >= unbroken.computed {
+		wantSameResults(t, resumed.folder, unbroken.folder)
+		if resumed.computed >= unbroken.computed {
 			t.Errorf("%s: nothing was restored", set)
 		}
 	}
@@ -273,7 +277,8 @@ func TestDamageIsComputedAgain(t *testing.T) {
 			t.Fatal(err)
 		}
 		a := (&attempt{deck: "edits", work: 1, folder: folder}).must(t)
-		if wantSameResults(t, folder, unbroken.folder); !strings.Contains(a.messages.String(), "computed again") {
+		wantSameResults(t, folder, unbroken.folder)
+		if !strings.Contains(a.messages.String(), "computed again") {
 			t.Errorf("%s: no note in %s", c.file, a.messages.String())
 		}
 	}

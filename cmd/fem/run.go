@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/base/parallel"
 	"example.com/fem/internal/deck"
+	"example.com/fem/internal/hook"
 	"example.com/fem/internal/output/results"
 )
 
@@ -64,15 +64,16 @@ A build with -tags petsc also runs under mpirun, and gives PETSc the options aft
 		case settings.Folder == "":
 			return usageMistake(c, "--out needs a folder")
 		}
-		return onRanks(args[1:], func(t team) error {
-			if settings.World = t.World; t.World != nil && !c.Flags().Changed("threads") {
+		return onRanks(args[1:], func(p processes) error {
+			settings.World = p.World
+			if p.World != nil && !c.Flags().Changed("threads") {
 				settings.Threads = 1 // the ranks fill the cores
 			}
-			if !t.World.Leads() {
+			if !p.World.Leads() {
 				profile = ""
 			}
 			parallel.SetWorkers(settings.Threads)
-			return profiled(profile, func() error { return t.solve(c.Context(), settings, t.console(quiet), t.runDeck) })
+			return profiled(profile, func() error { return p.solve(c.Context(), settings, p.console(quiet), p.runDeck) })
 		})
 	}
 	return c
@@ -98,7 +99,8 @@ func setFlag(c *cobra.Command) parameters {
 
 func (p parameters) Set(pair string) error {
 	name, value, found := strings.Cut(pair, "=")
-	if name = strings.TrimSpace(name); !found || name == "" {
+	name = strings.TrimSpace(name)
+	if !found || name == "" {
 		return errors.New("write it as NAME=VALUE")
 	}
 	p[name] = value
@@ -110,7 +112,7 @@ func (parameters) String() string { return "" }
 func (parameters) Type() string { return "NAME=VALUE" }
 
 // solve runs a deck through runDeck, and closes the results folder however that ends.
-func (t team) solve(ctx context.Context, s results.Settings, con *console, runDeck func(context.Context, string, deck.Settings) error) error {
+func (p processes) solve(ctx context.Context, s results.Settings, con *console, runDeck func(context.Context, string, deck.Settings) error) error {
 	began := time.Now()
 	s.Show, s.Alert = con.show, con.Warn
 	run, err := results.Open(s)
@@ -118,7 +120,7 @@ func (t team) solve(ctx context.Context, s results.Settings, con *console, runDe
 		return err
 	}
 	con.log = run.Log
-	ctx, release := t.stoppable(ctx, func() {
+	ctx, release := p.stoppable(ctx, func() {
 		con.say("Stopping at the last converged step. Interrupt again to quit at once.")
 	})
 	defer release()
@@ -127,7 +129,7 @@ func (t team) solve(ctx context.Context, s results.Settings, con *console, runDe
 		return runDeck(ctx, s.Deck, deck.Settings{Set: s.Parameters, Print: io.MultiWriter(run.Printed(), con), Host: runHost{run, con}})
 	})
 	con.finish()
-	err = t.conclude(cmp.Or(err, con.printErr))
+	err = p.conclude(cmp.Or(err, con.printErr))
 	closeErr := guard(func() error { return run.Close(statusOf(err), describe(err)) })
 	if closeErr != nil && statusOf(err) != results.WriteFailed && !is[*results.Refusal](err) {
 		err = errors.Join(err, closeErr)
@@ -149,7 +151,7 @@ type runHost struct {
 	con *console
 }
 
-func (h runHost) Observe(model string, output deck.Output) (analysis.Observer, error) {
+func (h runHost) Observe(model string, output deck.Output) (hook.Observer, error) {
 	store, err := h.Run.Observe(model, results.Output(output))
 	if err != nil {
 		return nil, err
@@ -157,7 +159,7 @@ func (h runHost) Observe(model string, output deck.Output) (analysis.Observer, e
 	return &progress{Observer: store, model: model, con: h.con}, nil
 }
 
-func (h runHost) Checked(model string, size analysis.Size) { h.con.say(sizeLine(model, size)) }
+func (h runHost) Checked(model string, size hook.Size) { h.con.say(sizeLine(model, size)) }
 
 func (h runHost) Note(message string) {
 	h.Run.Note(message)

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/lab"
@@ -47,7 +47,7 @@ func is[E error](err error) bool {
 // statusOf sorts an error by its cause. One that nothing accounts for is the program's fault.
 func statusOf(err error) results.Status {
 	fromDeck, _ := errors.AsType[*deck.Error](err)
-	fromRank, relayed := errors.AsType[verdict](err)
+	fromRank, relayed := errors.AsType[rankError](err)
 	switch {
 	case err == nil:
 		return results.Done
@@ -57,7 +57,7 @@ func statusOf(err error) results.Status {
 		return results.WriteFailed
 	case errors.Is(err, context.Canceled):
 		return results.Interrupted
-	case is[*analysis.NotConverged](err), is[*lab.Stalled](err), is[*fit.NotConverged](err):
+	case is[*fem.NotConverged](err), is[*lab.Stalled](err), is[*fit.NotConverged](err):
 		return results.NotConverged
 	case is[badInput](err), is[*memory.Shortage](err), errors.Is(err, ranks.ErrInputDiffers), is[*results.Refusal](err), fromDeck != nil && fromDeck.Kind == deck.BadInput:
 		return results.BadInput
@@ -84,7 +84,7 @@ func exitStatus(err error) int {
 
 // describe returns what to tell the user of err.
 func describe(err error) string {
-	if v, relayed := err.(verdict); relayed { //nolint:errorlint // one joined to another error is told with it
+	if v, relayed := err.(rankError); relayed { //nolint:errorlint // one joined to another error is told with it
 		return v.Message
 	}
 	switch statusOf(err) {

@@ -12,17 +12,17 @@ import (
 )
 
 // stoppable returns a context that SIGINT, SIGTERM and a shortage of memory cancel, until release.
-func (t team) stoppable(parent context.Context, announce func()) (ctx context.Context, release func()) {
+func (p processes) stoppable(parent context.Context, announce func()) (ctx context.Context, release func()) {
 	// A reader that goes away, as in `fem run deck.lua | head`, must not kill the run.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, cancel := t.World.WithCancel(parent)
+	ctx, cancel := p.World.WithCancel(parent)
 	stop := func() {
 		cancel()
-		if t.interrupt != nil {
-			t.interrupt()
+		if p.interrupt != nil {
+			p.interrupt()
 		}
 	}
-	unguard := memory.Guard(t.World.OnHost(), stop, quit)
+	unguard := memory.Guard(p.World.OnHost(), stop, quit)
 	released := make(chan struct{})
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -50,9 +50,10 @@ func quit(err error) {
 }
 
 // conclude ends a deck on every rank. One that ran out of memory has only interrupted the others.
-func (t team) conclude(err error) error {
-	if err = conclude(t.World, err); statusOf(err) == results.Interrupted {
-		if shortage := conclude(t.World, memory.Short()); shortage != nil {
+func (p processes) conclude(err error) error {
+	err = conclude(p.World, err)
+	if statusOf(err) == results.Interrupted {
+		if shortage := conclude(p.World, memory.Short()); shortage != nil {
 			return shortage
 		}
 	}

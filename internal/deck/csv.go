@@ -160,7 +160,7 @@ func flatten(data schema.Tree) ([][]table.Cell, error) {
 	return rows, nil
 }
 
-// writeFile gives the host's error a line, and leaves it to say whose fault it is.
+// writeFile adds the deck's line to the host's error, whose cause decides the exit status.
 func (r *runner) writeFile(where, function, name string, data []byte) error {
 	if err := r.Host.WriteFile(name, data); err != nil {
 		return r.stopped(where, function, err)

@@ -36,7 +36,7 @@ func fromModel(err error) error {
 	return &Error{Kind: BadInput, Message: err.Error(), Cause: err}
 }
 
-// passOn wraps an error whose Cause the caller of Run knows better than the deck does.
+// passOn wraps an error that is no mistake in the deck. The caller of Run sorts it by its Cause.
 func passOn(err error) error {
 	if err == nil {
 		return nil

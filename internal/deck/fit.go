@@ -86,7 +86,7 @@ func (r *runner) fit(c *schema.Call) (any, error) {
 	for _, e := range result.Estimates {
 		values, standardErrors = append(values, e.Value), append(standardErrors, e.StandardError)
 	}
-	// The last call is at the answer, so that its doubts are heard, and what the function keeps belongs to it.
+	// The last call is at the answer, so that its warnings are given, and whatever the function stores is for the fitted values.
 	if _, err := residuals(values); err != nil {
 		return nil, err
 	}
@@ -99,7 +99,7 @@ func (r *runner) fit(c *schema.Call) (any, error) {
 	return schema.Several{byName("the result of lab.fit", values), report}, nil
 }
 
-// refusesValues tells an impossible material or test, which a fit may stray into, from a fault of the deck.
+// refusesValues reports whether an error is that of an impossible material or test, which a fit may try, and not a fault of the deck.
 func refusesValues(e *Error) bool {
 	family, _, _ := strings.Cut(e.Function, ".")
 	return family == "material" || family == "curve" || family == "lab"

@@ -67,7 +67,8 @@ func (r *runner) meshRead() schema.Function {
 				return nil, err
 			}
 			r.checksumMesh(m)
-			if m, err = adjust(m, schema.Read[schema.Values](c.Values, "options")); err != nil {
+			m, err = adjust(m, schema.Read[schema.Values](c.Values, "options"))
+			if err != nil {
 				return nil, fmt.Errorf("%s: %w", c.Text("path"), err)
 			}
 			return schema.Object{Class: meshClass, Value: &deckMesh{Mesh: m, source: c.Text("path")}}, nil

@@ -139,7 +139,8 @@ func TestOnFailureHidesNoOtherError(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if err = (&host{afterStep: func() error { cancel(); return nil }}).run(ctx, t, source, Settings{}); !errors.Is(err, context.Canceled) {
+	err = (&host{afterStep: func() error { cancel(); return nil }}).run(ctx, t, source, Settings{})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("an interrupt: got %#v", err)
 	}
 }

@@ -47,7 +47,8 @@ func (s *State) whereAt(level int) string {
 			break
 		}
 		if !strings.HasPrefix(place, "[G]") {
-			if level--; level == 0 {
+			level--
+			if level == 0 {
 				return strings.TrimSuffix(place, ":")
 			}
 		}

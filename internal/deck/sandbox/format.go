@@ -30,7 +30,8 @@ func (s *State) format(l *lua.LState) int {
 		if !strings.ContainsAny(c.verb, "cdiouxXeEfgGqs") {
 			s.Refuse("string.format: invalid option %q (write %%%% for a per cent sign)", text)
 		}
-		if n++; n > l.GetTop() {
+		n++
+		if n > l.GetTop() {
 			s.Refuse("string.format: no value for %q", text)
 		}
 		return s.convert(c, n)

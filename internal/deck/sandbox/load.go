@@ -25,7 +25,8 @@ func (s *State) load(path, name string) (*lua.LFunction, *Error) {
 	if err != nil {
 		return nil, Mistake(path, "cannot read the deck: %v", err)
 	}
-	if source, err = textfile.Decode(source); err != nil {
+	source, err = textfile.Decode(source)
+	if err != nil {
 		return nil, Mistake(name, "%v", err)
 	}
 	if s.Loaded != nil {
@@ -42,7 +43,8 @@ func (s *State) load(path, name string) (*lua.LFunction, *Error) {
 		return nil, syntaxError(err, name, source)
 	}
 	r := rewriter{file: name, locals: s.locals, uses: &s.uses}
-	if chunk = r.chunk(chunk); r.err != nil {
+	chunk = r.chunk(chunk)
+	if r.err != nil {
 		return nil, r.err
 	}
 	compiled, err := lua.Compile(chunk, name)

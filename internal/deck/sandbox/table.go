@@ -73,7 +73,8 @@ func insert(l *lua.LState) int {
 	switch l.GetTop() {
 	case 2:
 	case 3:
-		if position = checkInteger(l, 2); position < 1 {
+		position = checkInteger(l, 2)
+		if position < 1 {
 			l.ArgError(2, "position out of bounds")
 		}
 	default:

@@ -30,7 +30,8 @@ func (s *State) NewView(v View) *lua.LTable {
 }
 
 func viewOf(value lua.LValue) (t *lua.LTable, v View) {
-	if t, _ = value.(*lua.LTable); t == nil {
+	t, _ = value.(*lua.LTable)
+	if t == nil {
 		return nil, nil
 	}
 	if meta, ok := t.Metatable.(*lua.LTable); ok {

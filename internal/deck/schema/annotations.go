@@ -60,7 +60,8 @@ func className(class string) string {
 func (a *annotator) result(name string) string {
 	result, ok := a.Results[name]
 	if !ok {
-		if result, ok = a.Results[name[:strings.IndexAny(name, ".:")+1]]; !ok {
+		result, ok = a.Results[name[:strings.IndexAny(name, ".:")+1]]
+		if !ok {
 			a.lack("the result of %s", name)
 		}
 	}

@@ -19,8 +19,8 @@ import (
 // largestQueued is the size of a checkpoint that is copied, so that the solve need not wait for it.
 const largestQueued = 8 << 20
 
-// keeper is the analysis.Keeper of a Model.
-type keeper struct {
+// checkpointStore is the analysis.Keeper of a Model.
+type checkpointStore struct {
 	*Model
 	earlier *earlierSpans   // nil if there are none, or they are dropped
 	kept    []analysis.Span // this run's, in order
@@ -36,7 +36,7 @@ type savedFrame struct {
 	Time  float64 `json:"time"`
 }
 
-// stored is the results that a checkpoint vouches for.
+// stored is the results that a checkpoint covers.
 type stored struct {
 	Threads int            `json:"threads"`
 	Frames  []savedFrame   `json:"frames"`
@@ -77,45 +77,46 @@ func (s *stored) files(model string) []string {
 }
 
 // Keeper returns the store of the model's checkpoints.
-func (m *Model) Keeper() analysis.Keeper { return &m.keeper }
+func (m *Model) Keeper() analysis.Keeper { return &m.checkpoints }
 
-func (k *keeper) Work() float64 { return k.run.settings.CheckpointWork }
+func (c *checkpointStore) Work() float64 { return c.run.settings.CheckpointWork }
 
-func (k *keeper) Earlier(from int) []analysis.Span {
-	if k.earlier == nil {
+func (c *checkpointStore) Earlier(from int) []analysis.Span {
+	if c.earlier == nil {
 		return nil
 	}
-	return k.earlier.from[from]
+	return c.earlier.from[from]
 }
 
-func (k *keeper) WentOn(from int) bool { return k.earlier != nil && k.earlier.last >= from }
+func (c *checkpointStore) WentOn(from int) bool { return c.earlier != nil && c.earlier.last >= from }
 
-func (k *keeper) Open(span analysis.Span) (*checkpoint.Archive, error) {
-	name := checkpointName(k.name, span)
-	a, err := k.open(name)
-	err = k.run.agree(err)
-	path := filepath.Join(k.run.folder.path, filepath.FromSlash(name))
+func (c *checkpointStore) Open(span analysis.Span) (*checkpoint.Archive, error) {
+	name := checkpointName(c.name, span)
+	a, err := c.open(name)
+	err = c.run.agree(err)
+	path := filepath.Join(c.run.folder.path, filepath.FromSlash(name))
 	if errors.Is(err, checkpoint.ErrNewer) {
 		return nil, refuse("cannot resume from %s: %v", path, err)
 	}
 	if err != nil {
-		k.run.tell(fmt.Sprintf("note: %s cannot be used, as %v; that part is computed again", path, err))
+		c.run.tell(fmt.Sprintf("note: %s cannot be used, as %v; that part is computed again", path, err))
 		return nil, nil
 	}
 	return a, nil
 }
 
-func (k *keeper) open(name string) (_ *checkpoint.Archive, err error) {
-	past := &k.run.past
+func (c *checkpointStore) open(name string) (_ *checkpoint.Archive, err error) {
+	past := &c.run.past
 	past.closeFile()
-	if past.file, err = k.run.folder.root.Open(name); err != nil {
+	past.file, err = c.run.folder.root.Open(name)
+	if err != nil {
 		return nil, err
 	}
 	info, err := past.file.Stat()
 	if err != nil {
 		return nil, err
 	}
-	if k.run.folder.mute {
+	if c.run.folder.readOnly {
 		return checkpoint.OpenUnchecked(past.file, info.Size())
 	}
 	a, err := checkpoint.Open(past.file, info.Size())
@@ -124,52 +125,52 @@ func (k *keeper) open(name string) (_ *checkpoint.Archive, err error) {
 	}
 	var s stored
 	a.Value("results", &s)
-	for _, file := range s.files(k.name) {
-		if info, err := k.run.folder.root.Lstat(file); err != nil || info.Size() == 0 {
+	for _, file := range s.files(c.name) {
+		if info, err := c.run.folder.root.Lstat(file); err != nil || info.Size() == 0 {
 			return nil, fmt.Errorf("%s is missing", file)
 		}
 	}
 	return a, a.Err()
 }
 
-func (k *keeper) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.State) (err error) {
+func (c *checkpointStore) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.State) (err error) {
 	var was stored
 	a.Value("results", &was)
-	k.loadNotes(a, span)
-	r, last := k.run, s.Stages()[span.To-1]
+	c.loadNotes(a, span)
+	r, last := c.run, s.Stages()[span.To-1]
 	r.past.closeFile()
-	r.past.adopt(checkpointName(k.name, span))
-	r.past.adopt(was.files(k.name)...)
-	k.kept, k.frames = append(k.kept, span), append(k.frames, was.Frames...)
-	maps.Copy(k.pieces, was.Pieces)
+	r.past.adopt(checkpointName(c.name, span))
+	r.past.adopt(was.files(c.name)...)
+	c.kept, c.frames = append(c.kept, span), append(c.frames, was.Frames...)
+	maps.Copy(c.pieces, was.Pieces)
 	if len(was.Frames) > 0 {
-		r.past.adopt(k.seriesFile.name)
-		k.savedRow = was.Frames[len(was.Frames)-1].Row
+		r.past.adopt(c.seriesFile.name)
+		c.savedRow = was.Frames[len(was.Frames)-1].Row
 	}
 	r.withFolder(func() {
 		for _, f := range was.Frames {
-			k.addStep(frameName(k.name, f, was.Pieces), f.Time)
+			c.addStep(frameName(c.name, f, was.Pieces), f.Time)
 		}
 	})
 	r.amend(func(sum *summary) {
-		model := &sum.Models[k.index]
+		model := &sum.Models[c.index]
 		model.Stages, model.Findings = append(model.Stages[:span.From], was.Stages...), []finding{}
 		for _, f := range s.Findings() {
 			model.Findings = append(model.Findings, finding(f))
 		}
-		k.takeHistory(s)
+		c.takeHistory(s)
 	})
-	r.turnTo(k.Model)
-	k.state, r.past.restored = s, true
+	r.setLatest(c.Model)
+	c.state, r.past.restored = s, true
 	r.tellOfSetup(&was)
 	if span.Partway {
-		k.stageBegan = time.Now().Add(-time.Duration(was.Stages[0].Seconds * float64(time.Second)))
-		r.tell(fmt.Sprintf("%s: resumed within stage %s, at time %.6g", k.name, last.Name, s.Time()))
+		c.stageBegan = time.Now().Add(-time.Duration(was.Stages[0].Seconds * float64(time.Second)))
+		r.tell(fmt.Sprintf("%s: resumed within stage %s, at time %.6g", c.name, last.Name, s.Time()))
 		return nil
 	}
-	r.tell(fmt.Sprintf("%s: restored to the end of stage %s", k.name, last.Name))
-	if k.output.Off && !last.Converged {
-		k.withheld, err = k.capture(s)
+	r.tell(fmt.Sprintf("%s: restored to the end of stage %s", c.name, last.Name))
+	if c.output.Off && !last.Converged {
+		c.withheld, err = c.capture(s)
 	}
 	return err
 }
@@ -190,59 +191,60 @@ func (r *Run) tellOfSetup(was *stored) {
 	r.tell(fmt.Sprintf("note: the checkpoint was made %s, so the last digits may differ from an unbroken run's", how))
 }
 
-func (k *keeper) Proceed(s *analysis.State) error {
-	if !k.waiting {
+func (c *checkpointStore) Proceed(s *analysis.State) error {
+	if !c.waiting {
 		return nil
 	}
-	k.waiting, k.earlier = false, nil
-	r := k.run
+	c.waiting, c.earlier = false, nil
+	r := c.run
 	r.past.closeFile()
-	stale := r.past.take(fold(k.name))
+	stale := r.past.take(fold(c.name))
 	// The series must not name a step that is gone.
 	err := r.store(func() error {
 		if len(stale) == 0 {
 			return nil
 		}
-		return errors.Join(k.refreshSeries(true), r.folder.removeAll(stale))
+		return errors.Join(c.refreshSeries(true), r.folder.removeAll(stale))
 	})
-	if err = r.agree(err); err != nil || len(k.kept) > 0 {
+	err = r.agree(err)
+	if err != nil || len(c.kept) > 0 {
 		return err
 	}
-	return k.save(s)
+	return c.save(s)
 }
 
-func (k *keeper) Save(span analysis.Span, a *checkpoint.Archive) error {
+func (c *checkpointStore) Save(span analysis.Span, a *checkpoint.Archive) error {
 	defer timing.Output.Since(time.Now())
-	r, first := k.run, len(k.frames)
-	for first > 0 && k.frames[first-1].Stage >= span.From {
+	r, first := c.run, len(c.frames)
+	for first > 0 && c.frames[first-1].Stage >= span.From {
 		first--
 	}
-	stages := slices.Clone(r.summary.Models[k.index].Stages[span.From:])
+	stages := slices.Clone(r.summary.Models[c.index].Stages[span.From:])
 	if span.Partway {
-		stages[0].Seconds = secondsSince(k.stageBegan)
+		stages[0].Seconds = secondsSince(c.stageBegan)
 	}
-	covered := stored{r.settings.Threads, k.frames[first:], stages, r.summary.Ranks, map[string]int{}}
-	for _, grid := range covered.grids(k.name, k.pieces) {
-		if count, joined := k.pieces[grid]; joined {
+	covered := stored{r.settings.Threads, c.frames[first:], stages, r.summary.Ranks, map[string]int{}}
+	for _, grid := range covered.grids(c.name, c.pieces) {
+		if count, joined := c.pieces[grid]; joined {
 			covered.Pieces[grid] = count
 		}
 	}
 	a.Value("results", covered)
-	k.storeNotes(a, span)
+	c.storeNotes(a, span)
 	var replaced []string
-	for n := len(k.kept); n > 0 && k.kept[n-1].From >= span.From; n-- {
-		if k.kept[n-1] != span {
-			replaced = append(replaced, checkpointName(k.name, k.kept[n-1]))
+	for n := len(c.kept); n > 0 && c.kept[n-1].From >= span.From; n-- {
+		if c.kept[n-1] != span {
+			replaced = append(replaced, checkpointName(c.name, c.kept[n-1]))
 		}
-		k.kept = k.kept[:n-1]
+		c.kept = c.kept[:n-1]
 	}
-	k.kept = append(k.kept, span)
-	vouched := covered.files(k.name)
+	c.kept = append(c.kept, span)
+	needed := covered.files(c.name)
 	return r.storeCheckpoint(a, func(fill func(io.Writer) error) error {
-		if err := r.writer.err(); err != nil { // a step that it vouches for may be missing
+		if err := r.writer.err(); err != nil { // a step that it covers may be missing
 			return err
 		}
-		if err := r.folder.commit(checkpointName(k.name, span), vouched, fill); err != nil {
+		if err := r.folder.commit(checkpointName(c.name, span), needed, fill); err != nil {
 			return err
 		}
 		return r.folder.removeAll(replaced)

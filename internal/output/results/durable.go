@@ -22,26 +22,26 @@ type disk struct {
 
 var systemDisk = disk{lock, (*os.File).Sync}
 
-// commit is replace for a checkpoint. The file, the others that it vouches for, and
+// commit is replace for a checkpoint. The file, the others that it covers, and
 // their names are on the disk before it takes its name, and that name is before commit
 // returns. So a power cut at any moment leaves this checkpoint whole, or the one before.
-func (f *folder) commit(name string, vouched []string, fill func(io.Writer) error) error {
-	if f.mute {
+func (f *folder) commit(name string, needed []string, fill func(io.Writer) error) error {
+	if f.readOnly {
 		return nil
 	}
-	if err := f.replaceAfter(name, fill, func() error { return f.forceAll(vouched) }); err != nil {
+	if err := f.replaceAfter(name, fill, func() error { return f.forceAll(needed) }); err != nil {
 		return err
 	}
 	return f.failed(name, f.force(path.Dir(name)))
 }
 
-func (f *folder) forceAll(vouched []string) error {
+func (f *folder) forceAll(needed []string) error {
 	folders := map[string]bool{}
 	if !f.committed {
 		folders["."] = true // which holds the marker, and the checkpoints' folder
 	}
 	names := []string{partialName}
-	for _, name := range vouched {
+	for _, name := range needed {
 		if f.unforced[name] {
 			names, folders[path.Dir(name)], folders["."] = append(names, name), true, true
 		}

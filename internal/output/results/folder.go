@@ -28,11 +28,11 @@ const (
 // folder is a results folder on disk. No write can leave it, even through a
 // symbolic link. One goroutine at a time may use it.
 type folder struct {
-	path   string
-	root   *os.Root // nil until the folder is locked
-	marker *os.File
-	listed map[string]bool // the files in the marker
-	mute   bool            // it is another rank's to change
+	path     string
+	root     *os.Root // nil until the folder is locked
+	marker   *os.File
+	listed   map[string]bool // the files in the marker
+	readOnly bool            // only the leading rank changes it
 
 	disk      disk
 	unlocked  error           // why the folder has no lock, until the user is told
@@ -92,10 +92,12 @@ func (f *folder) acquire() (err error) {
 			_ = f.close() // nothing was written
 		}
 	}()
-	if f.root, err = os.OpenRoot(f.path); err != nil {
+	f.root, err = os.OpenRoot(f.path)
+	if err != nil {
 		return f.failed("", err)
 	}
-	if f.marker, err = f.root.OpenFile(markerName, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
+	f.marker, err = f.root.OpenFile(markerName, os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
 		return f.failed("", err)
 	}
 	won, err := f.disk.lock(f.marker)
@@ -134,7 +136,7 @@ func (f *folder) reset() error {
 			return err
 		}
 	}
-	// The summary goes first, so that it never vouches for half a set of files.
+	// The summary goes first, so that it never describes half a set of files.
 	if err := f.remove(summaryName); err != nil {
 		return err
 	}
@@ -154,7 +156,7 @@ func (f *folder) reset() error {
 // remove deletes a listed file, and the subfolders that this leaves empty.
 // Whatever else has taken the file's place is not ours, and stays.
 func (f *folder) remove(name string) error {
-	if !f.listed[name] || f.mute {
+	if !f.listed[name] || f.readOnly {
 		return nil
 	}
 	delete(f.listed, name)
@@ -175,7 +177,7 @@ func (f *folder) remove(name string) error {
 
 // replace gives name the content that fill writes: all of it, or none.
 func (f *folder) replace(name string, fill func(io.Writer) error) error {
-	if f.mute {
+	if f.readOnly {
 		return nil
 	}
 	f.unforced[name] = true
@@ -186,7 +188,7 @@ func (f *folder) replace(name string, fill func(io.Writer) error) error {
 func (f *folder) replaceAfter(name string, fill func(io.Writer) error, ready func() error) error {
 	err := f.writePartial(fill)
 	if err == nil {
-		err = f.enlist(name)
+		err = f.addToMarker(name)
 	}
 	if err == nil {
 		err = ready()
@@ -220,9 +222,9 @@ func fillAndClose(file *os.File, fill func(io.Writer) error) error {
 	return err
 }
 
-// enlist notes a file in the marker before it exists, so that no crash can
+// addToMarker notes a file in the marker before it exists, so that no crash can
 // leave one behind that the next run does not know of.
-func (f *folder) enlist(name string) error {
+func (f *folder) addToMarker(name string) error {
 	if f.listed[name] {
 		return nil
 	}
@@ -260,7 +262,7 @@ func (f *folder) extend(name string, parts []string) error {
 		}
 		return nil
 	}
-	if !f.listed[name] || f.mute {
+	if !f.listed[name] || f.readOnly {
 		return f.replace(name, fill)
 	}
 	file, err := f.root.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)

@@ -29,13 +29,14 @@ const (
 	SinceVTK97
 )
 
-// tellOfWedges asks, once, for the viewer of a grid that depends on it.
+// tellOfWedges asks once for --vtk, if a grid has wedges, whose winding depends on it.
 func (r *Run) tellOfWedges(grid *vtk.Grid) {
 	if r.toldOfWedges || r.settings.VTK != UnnamedVTK {
 		return
 	}
 	wedge := slices.IndexFunc(grid.Types, func(t mesh.Type) bool { return t == mesh.Wedge6 || t == mesh.Wedge15 })
-	if r.toldOfWedges = r.settings.World.Max(float64(wedge)) >= 0; r.toldOfWedges {
+	r.toldOfWedges = r.settings.World.Max(float64(wedge)) >= 0
+	if r.toldOfWedges {
 		r.tell("note: the wedges are written for VTK 9.6 and earlier, and have negative volumes in 9.7 and later; " +
 			"give the version that ParaView's About box shows, as in --vtk 9.7")
 	}
@@ -65,7 +66,7 @@ func (m *Model) storeGrid(name string, grid *vtk.Grid, then func() error) error 
 		if err != nil {
 			return err
 		}
-		m.keeper.pieces[name] = len(pieces)
+		m.checkpoints.pieces[name] = len(pieces)
 		fill = func(w io.Writer) error {
 			if err := r.writer.err(); err != nil { // a piece may be missing
 				return err
@@ -90,7 +91,8 @@ func (r *Run) storePieces(name string, grid *vtk.Grid) (pieces []string, err err
 	if len(grid.Types) > 0 {
 		err = r.encoder.Encode(&own, grid)
 	}
-	if err = r.agree(err); err != nil {
+	err = r.agree(err)
+	if err != nil {
 		return nil, err
 	}
 	ranks.Collect(r.settings.World, own.Bytes(), func(data []byte) {

@@ -21,10 +21,10 @@ type Output struct {
 
 // Model is the analysis.Observer that stores one model's results.
 type Model struct {
-	run    *Run
-	name   string
-	output Output
-	keeper keeper
+	run         *Run
+	name        string
+	output      Output
+	checkpoints checkpointStore
 
 	index      int // in the summary
 	stageBegan time.Time
@@ -32,9 +32,9 @@ type Model struct {
 	savedRow   int    // the history's row of the last state that was saved
 	withheld   *frame // a failed stage's last state, under Output.Off
 
-	state   *analysis.State // for the report; nil once another model's turn has come
+	state   *analysis.State // for the report; nil once another model has begun a stage
 	running bool            // a stage
-	notes   notebook
+	notes   reportNotes
 
 	// These are guarded by run.mu.
 	history   []analysis.Column // the values are never changed
@@ -62,13 +62,13 @@ func (r *Run) Observe(name string, output Output) (*Model, error) {
 		run: r, name: name, output: output, savedRow: -1,
 		historyFile: document{name: name + ".csv"}, seriesFile: document{name: name + ".pvd"},
 	}
-	m.keeper = keeper{Model: m, earlier: r.past.spans[name], waiting: true, pieces: map[string]int{}}
+	m.checkpoints = checkpointStore{Model: m, earlier: r.past.spans[name], waiting: true, pieces: map[string]int{}}
 	return m, nil
 }
 
 // Started stores the initial state.
 func (m *Model) Started(s *analysis.State) error {
-	m.state, m.notes.finite, m.notes.watched = s, s.Definition().Finite, s.Definition().Stability
+	m.state, m.notes.finite, m.notes.stability = s, s.Definition().Finite, s.Definition().Stability
 	size := s.Size()
 	m.run.amend(func(sum *summary) {
 		m.index = len(sum.Models)
@@ -78,15 +78,16 @@ func (m *Model) Started(s *analysis.State) error {
 		m.takeHistory(s)
 		m.run.models = append(m.run.models, m)
 	})
-	if m.run.past.adopt(m.historyFile.name); m.keeper.earlier != nil {
+	m.run.past.adopt(m.historyFile.name)
+	if m.checkpoints.earlier != nil {
 		return nil // a checkpoint may hold this state
 	}
-	return m.keeper.Proceed(s)
+	return m.checkpoints.Proceed(s)
 }
 
 // StageStarted enters the stage in the summary.
 func (m *Model) StageStarted(stage analysis.StageResult) {
-	m.run.turnTo(m)
+	m.run.setLatest(m)
 	m.running, m.stageBegan, m.mechanism = true, time.Now(), ""
 	m.run.amend(func(sum *summary) {
 		stages := &sum.Models[m.index].Stages
@@ -105,7 +106,7 @@ func (m *Model) Iterated(i analysis.Iteration) {
 		line += fmt.Sprintf(", step length %.3g", i.StepLength)
 	}
 	if i.Stiffening > 0 {
-		line += fmt.Sprintf(", stiffening %.3g", i.Stiffening)
+		line += fmt.Sprintf(", shift %.3g", i.Stiffening)
 	}
 	m.run.Log(line + "\n")
 }
@@ -177,13 +178,13 @@ func (m *Model) Note(message string) { m.run.Note(message) }
 // Warn passes the message to the Run.
 func (m *Model) Warn(message string) { m.run.Warn(message) }
 
-// takeHistory is for one who holds run.mu.
+// takeHistory notes the history's rows. The caller holds run.mu.
 func (m *Model) takeHistory(s *analysis.State) {
 	m.history = slices.Clone(s.History())
 	m.markUnwritten()
 }
 
-// markUnwritten has the writer look at the model's files again. It is for one who holds run.mu.
+// markUnwritten has the writer look at the model's files again. The caller holds run.mu.
 func (m *Model) markUnwritten() {
 	if !m.unwritten {
 		m.unwritten, m.run.unwritten = true, append(m.run.unwritten, m)
@@ -208,7 +209,7 @@ func (m *Model) save(s *analysis.State) error {
 		return err
 	}
 	m.savedRow = f.row
-	m.keeper.frames = append(m.keeper.frames, savedFrame{max(len(s.Stages())-1, 0), f.row, f.time})
+	m.checkpoints.frames = append(m.checkpoints.frames, savedFrame{max(len(s.Stages())-1, 0), f.row, f.time})
 	return m.storeFrame(f)
 }
 

@@ -22,21 +22,26 @@ func (r *Run) agree(err error) error {
 
 // shareFolder opens the folder on the leader, and tells the others what it holds.
 func shareFolder(s Settings, d disk) (f *folder, err error) {
-	f = &folder{path: s.Folder, mute: true}
+	f = &folder{path: s.Folder, readOnly: true}
 	if s.World.Leads() {
-		if f, err = openFolder(s.Folder, d); err == nil && s.Resume {
+		f, err = openFolder(s.Folder, d)
+		if err == nil && s.Resume {
 			f.forgetMissing()
 		}
 	}
-	if err = s.World.Agree(err); err != nil {
+	err = s.World.Agree(err)
+	if err != nil {
 		return nil, err
 	}
-	if f.listed = ranks.FromLeader(s.World, f.listed); f.mute && s.Resume && len(f.listed) > 0 {
-		if f.root, err = os.OpenRoot(f.path); err != nil {
+	f.listed = ranks.FromLeader(s.World, f.listed)
+	if f.readOnly && s.Resume && len(f.listed) > 0 {
+		f.root, err = os.OpenRoot(f.path)
+		if err != nil {
 			err = refuse("every rank must see %s to resume from it: %v", f.path, err)
 		}
 	}
-	if err = s.World.Agree(err); err != nil {
+	err = s.World.Agree(err)
+	if err != nil {
 		return nil, cmp.Or(err, f.close())
 	}
 	return f, nil

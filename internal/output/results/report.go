@@ -70,7 +70,7 @@ func (m *Model) takePicture() {
 	}
 }
 
-// release takes what the report needs of a model's state, and lets that go, as the deck may have.
+// release copies what the report needs and drops the model's state, so that a model which the deck has dropped can be freed.
 func (m *Model) release() {
 	defer timing.Output.Since(time.Now())
 	if m.index < detailedModels {
@@ -79,7 +79,7 @@ func (m *Model) release() {
 	m.state = nil
 }
 
-// writeReport is the writer's last job. The deck has ended, so the models' states stand still.
+// writeReport is the writer's last job. The deck has ended, so the models' states no longer change.
 func (r *Run) writeReport(status Status, failure string) error {
 	defer timing.Output.Since(time.Now())
 	if err := r.writer.err(); err != nil && status != WriteFailed {
@@ -144,7 +144,7 @@ func (m *Model) detail() *report.Detail {
 	if m.state != nil { // after a fault no picture is taken
 		materials = m.state.Materials()
 	}
-	d := &report.Detail{Finite: m.notes.finite, Watched: m.notes.watched, Residuals: m.notes.residuals, Last: m.notes.last}
+	d := &report.Detail{Finite: m.notes.finite, Watched: m.notes.stability, Residuals: m.notes.residuals, Last: m.notes.last}
 	for step := range slices.Chunk(m.notes.steps, stepWidth) {
 		d.Steps = append(d.Steps, report.Step{Row: int(step[1]), Iterations: int(step[2]), Cutbacks: int(step[3])})
 	}

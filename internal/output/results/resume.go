@@ -27,8 +27,8 @@ func checkpointName(model string, span analysis.Span) string {
 	return fmt.Sprintf("%s/%s_%d-%d%s.ckpt", checkpointFolder, model, span.From+1, span.To, part)
 }
 
-// past is what an earlier run left in a folder that is resumed.
-type past struct {
+// earlierRun is what an earlier run left in a folder that is resumed.
+type earlierRun struct {
 	files map[string]map[string]bool // those not adopted, by their model's folded name; nil unless resuming
 	spans map[string]*earlierSpans   // by model
 	file  *os.File                   // the checkpoint that is being read
@@ -42,7 +42,7 @@ type earlierSpans struct {
 	last int                     // of those keys
 }
 
-func (p *past) addSpan(model string, span analysis.Span) {
+func (p *earlierRun) addSpan(model string, span analysis.Span) {
 	if p.spans[model] == nil {
 		p.spans[model] = &earlierSpans{from: map[int][]analysis.Span{}}
 	}
@@ -61,9 +61,9 @@ func modelOf(file string) string {
 	return owner(fold(file))
 }
 
-// recall looks for checkpoints. With none, the run starts afresh.
-func (r *Run) recall() {
-	p := past{files: map[string]map[string]bool{}, spans: map[string]*earlierSpans{}}
+// findCheckpoints looks for checkpoints. With none, the run starts afresh.
+func (r *Run) findCheckpoints() {
+	p := earlierRun{files: map[string]map[string]bool{}, spans: map[string]*earlierSpans{}}
 	for name := range r.folder.listed {
 		model := modelOf(name)
 		if p.files[model] == nil {
@@ -85,20 +85,20 @@ func (r *Run) recall() {
 }
 
 // adopt makes files this run's own.
-func (p *past) adopt(names ...string) {
+func (p *earlierRun) adopt(names ...string) {
 	for _, name := range names {
 		delete(p.files[modelOf(name)], name)
 	}
 }
 
 // take returns the files of a model that are not adopted, and forgets them.
-func (p *past) take(model string) []string {
+func (p *earlierRun) take(model string) []string {
 	names := slices.Collect(maps.Keys(p.files[model]))
 	delete(p.files, model)
 	return names
 }
 
-func (p *past) closeFile() {
+func (p *earlierRun) closeFile() {
 	if p.file != nil {
 		_ = p.file.Close() // it was only read
 		p.file = nil
@@ -114,9 +114,10 @@ func (r *Run) dropPast() {
 	r.writer.queue(func() error { return r.folder.removeAll(stale) })
 }
 
-// tell says how resuming goes. That stays out of the summary, which is an unbroken run's.
+// tell says how resuming goes. That stays out of the summary, so that it equals that of an uninterrupted run.
 func (r *Run) tell(line string) {
-	if r.Log(line + "\n"); r.settings.Show != nil {
+	r.Log(line + "\n")
+	if r.settings.Show != nil {
 		r.settings.Show(line)
 	}
 }
@@ -151,7 +152,7 @@ func (f *folder) reopen() error {
 	return cmp.Or(f.failed(markerName, err), f.remove(reportName))
 }
 
-// removeAll removes checkpoints first, so that none outlives a step that it vouches for.
+// removeAll removes checkpoints first, so that none outlives a step that it covers.
 func (f *folder) removeAll(names []string) error {
 	for _, checkpoints := range []bool{true, false} {
 		for _, name := range names {

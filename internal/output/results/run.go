@@ -38,7 +38,7 @@ type Settings struct {
 // one goroutine.
 type Run struct {
 	settings   Settings
-	past       past
+	past       earlierRun
 	folder     *folder
 	names      Names
 	began      time.Time
@@ -90,7 +90,7 @@ func open(s Settings, d disk) (*Run, error) {
 	}
 	r.warnIfUnlocked()
 	if s.Resume {
-		r.recall()
+		r.findCheckpoints()
 	}
 	return r, nil
 }
@@ -127,8 +127,8 @@ func (r *Run) Warn(message string) {
 	r.amend(func(s *summary) { s.Warnings = append(s.Warnings, message) })
 }
 
-// turnTo makes a model the latest.
-func (r *Run) turnTo(m *Model) {
+// setLatest makes a model the latest.
+func (r *Run) setLatest(m *Model) {
 	last := r.latest
 	r.latest = m
 	if last == nil {
@@ -182,7 +182,7 @@ func (r *Run) claim() error {
 	}
 	var err error
 	switch {
-	case r.folder.mute:
+	case r.folder.readOnly:
 	case r.past.files != nil:
 		err = r.folder.reopen()
 	default:
@@ -266,7 +266,7 @@ func (r *Run) Close(status Status, failure string) error {
 	if !cutOff && inStep { // or else the state may be no equilibrium
 		r.takePictures()
 	}
-	if !r.folder.mute {
+	if !r.folder.readOnly {
 		r.writer.queue(func() error { return r.writeReport(status, failure) })
 	}
 	err := r.writer.stop()

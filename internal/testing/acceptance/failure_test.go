@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem"
 )
 
 const block = `local m = mesh.box{ size = { 3, 1, 1 }, cells = { 3, 1, 1 }, element = param("element", "hex8") }
@@ -48,7 +48,7 @@ func TestInitialStressBeyondYieldIsNamed(t *testing.T) {
 func TestOverloadKeepsTheLastConvergedState(t *testing.T) {
 	outcome := runSource(t, staticOnBlock(
 		`name = "pull", steps = 3, bc.roller("xmin"), bc.roller("ymin"), bc.roller("zmin"), bc.traction("xmax", { x = 2 })`))
-	failed, ok := errors.AsType[*analysis.NotConverged](outcome.Err)
+	failed, ok := errors.AsType[*fem.NotConverged](outcome.Err)
 	if !ok {
 		t.Fatalf("got %v", outcome.Err)
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem"
 )
 
 // limitDeck is a cube on three rollers, then the stages.
@@ -33,7 +33,7 @@ func TestNoLimitIsNoResult(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			outcome := runSource(t, source)
-			if _, ok := errors.AsType[*analysis.NotConverged](outcome.Err); !ok {
+			if _, ok := errors.AsType[*fem.NotConverged](outcome.Err); !ok {
 				t.Fatalf("got %v", outcome.Err)
 			}
 			wantParts(t, outcome.Err.Error(), "deck.lua:3", "no mechanism")

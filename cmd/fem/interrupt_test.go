@@ -10,11 +10,11 @@ import (
 	"example.com/fem/internal/deck"
 )
 
-func TestAStoppedDeckIsLeftBehindOnlyOutsideTheGate(t *testing.T) {
+func TestAStoppedDeckIsLeftBehindOnlyWhileItHoldsNoLock(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		stored, stuck := false, make(chan struct{})
-		err := runGated(ctx, deck.Settings{}, func(s deck.Settings) error {
+		err := runInterruptible(ctx, deck.Settings{}, func(s deck.Settings) error {
 			release := s.Hold()
 			cancel()
 			time.Sleep(time.Hour + grace/2)

@@ -17,15 +17,15 @@ const (
 	keptResiduals  = 120
 )
 
-// notebook is what the report needs of a model beyond its summary.
-type notebook struct {
+// reportNotes is what the report needs of a model beyond its summary.
+type reportNotes struct {
 	steps      []float64 // stepWidth numbers each: the stage, the history's row, iterations and cutbacks
 	residuals  []float64
 	mechanisms []mechanism
 	last       *report.Surface
 	materials  []analysis.MaterialUse
 
-	finite, watched bool
+	finite, stability bool
 }
 
 const stepWidth = 4
@@ -35,11 +35,11 @@ type mechanism struct {
 	surface *report.Surface
 }
 
-func (n *notebook) iterated(i analysis.Iteration) {
+func (n *reportNotes) iterated(i analysis.Iteration) {
 	n.residuals = append(n.residuals[max(len(n.residuals)+1-keptResiduals, 0):], i.Residual)
 }
 
-func (n *notebook) stepped(s *analysis.State, step analysis.Step) {
+func (n *reportNotes) stepped(s *analysis.State, step analysis.Step) {
 	n.steps = append(n.steps, float64(len(s.Stages())-1), float64(rows(s.History())-1), float64(step.Iterations), float64(step.Cutbacks))
 }
 
@@ -85,7 +85,8 @@ func (m *Model) loadNotes(a *checkpoint.Archive, span analysis.Span) {
 	a.Array("report.residuals", &m.notes.residuals)
 	for stage := span.From; stage < span.To; stage++ {
 		var flat []float64
-		if a.Array(mechanismKey(stage), &flat); flat != nil && a.Err() == nil {
+		a.Array(mechanismKey(stage), &flat)
+		if flat != nil && a.Err() == nil {
 			m.addMechanism(mechanism{stage, unflatten(flat)})
 		}
 	}
