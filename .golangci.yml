@@ -124,6 +124,9 @@ linters:
     rules:
       - path: (^|/)(cmd|benchmarks|gen)/|_test\.go$
         linters: [forbidigo]
+      # What is deprecated for users as the solver's plumbing is still what the solver is built on.
+      - text: "SA1019: .* is deprecated: This is the solver's plumbing"
+        linters: [staticcheck]
       # avo is written to be dot-imported, so that a generator reads as assembly.
       - source: '\. "github\.com/mmcloughlin/avo/'
         linters: [revive]

@@ -4,6 +4,10 @@
 // Nodal vectors hold x, y and z for each node of the mesh in turn. The loops are
 // threaded, allocate nothing, and repeat to the bit on the same number of
 // threads. A Body or a System serves one goroutine at a time, except where noted.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// A program builds a model with package [example.com/fem], adds its stages, calls Solve
+// and queries the state. It can give that model a [constitutive.Material] of its own.
 package assembly
 
 import (
@@ -23,6 +27,9 @@ import (
 )
 
 // Part is a set of elements of one material.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 type Part struct {
 	Elements []int32
 	Material constitutive.Material
@@ -31,6 +38,9 @@ type Part struct {
 
 // Body is some of a mesh's elements, with a committed and a trial material
 // state at each integration point.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 type Body struct {
 	share     *partition.Part
 	mesh      *mesh.Mesh
@@ -64,11 +74,17 @@ func (e *PointError) Error() string {
 func (e *PointError) Unwrap() error { return e.Err }
 
 // NewBody returns the body made of the parts. Call Start before using it.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 func NewBody(m *mesh.Mesh, parts []Part) (*Body, error) {
 	return NewBodyWithin(partition.New(nil, m), parts, false)
 }
 
 // NewBodyWithin returns one rank's share of a body, which may be empty. It is for the solver's own use.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 func NewBodyWithin(share *partition.Part, parts []Part, finiteStrain bool) (*Body, error) {
 	m, extra := share.Mesh, 0
 	if finiteStrain {

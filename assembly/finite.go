@@ -16,6 +16,9 @@ var ErrInverted = errors.New("the element turns inside out")
 
 // NewFiniteBody is NewBody at finite strain: each law works in logarithmic strain
 // and Kirchhoff stress, and the default hex8 takes its mean change of volume (F-bar).
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 func NewFiniteBody(m *mesh.Mesh, parts []Part) (*Body, error) {
 	return NewBodyWithin(partition.New(nil, m), parts, true)
 }

@@ -110,6 +110,9 @@ func (k *kinematics) positions(dst []tensor.Vec) {
 
 // Probe reads the geometry and strains of elements. The zero value is ready,
 // and each goroutine needs its own. What it returns lasts until its next call.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Query the state that Solve returns in package [example.com/fem].
 type Probe struct {
 	kinematics
 	at        [maxPoints]tensor.Vec

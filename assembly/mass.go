@@ -19,6 +19,9 @@ import (
 
 // Mass is a body's mass matrix. It acts on x, y and z alike, and so holds one
 // number for a pair of nodes.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 type Mass struct {
 	start, columns []int32
 	values         []float64

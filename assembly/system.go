@@ -16,6 +16,9 @@ import (
 const valuesPerTask = 1 << 14
 
 // System is a body's tangent matrix, refilled in place.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 type System struct {
 	body   *Body
 	matrix *linsolve.Matrix
@@ -27,6 +30,9 @@ type System struct {
 }
 
 // NewSystem returns the body's elastic stiffness in its committed state.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Build a model with package [example.com/fem], add its stages, and call Solve.
 func NewSystem(b *Body) (*System, error) {
 	matrix, err := b.NewMatrix()
 	if err != nil {

@@ -1,6 +1,7 @@
-// Package bc describes supports and loads on the named sets of a mesh, and
-// turns them into nodal forces and held directions, stage by stage.
+// Package bc describes supports and loads on the named sets of a mesh. A program
+// gives each [Condition] to a stage of a model in package [example.com/fem].
 //
+// The solver turns them into nodal forces and held directions through a [Schedule].
 // Nodal vectors hold x, y and z for each node of the mesh in turn.
 package bc
 
@@ -56,6 +57,9 @@ const (
 )
 
 // Or resolves the default: it reports whether r ramps, given whether its surroundings do.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Give the conditions to a stage of a model in package [example.com/fem].
 func (r Ramp) Or(ramped bool) bool { return r == Ramped || r == DefaultRamp && ramped }
 
 // Condition is a support or a load on a named set. It lasts into later stages

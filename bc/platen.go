@@ -11,6 +11,9 @@ import (
 
 // Platen is the one free motion that a Rigid condition leaves its nodes along
 // one axis: a sparse nodal vector of unit length.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Give the conditions to a stage of a model in package [example.com/fem].
 type Platen struct {
 	Nodes  []int32
 	Motion []tensor.Vec

@@ -11,6 +11,9 @@ import (
 )
 
 // Stage is what one stage declares, and the body that it finds.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Give the conditions to a stage of a model in package [example.com/fem].
 type Stage struct {
 	Conditions []Condition
 	Duration   float64 // 0: one
@@ -26,6 +29,9 @@ type Stage struct {
 
 // Lasting holds the conditions that a stage leaves in force, at their final
 // values. The zero value holds none.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Give the conditions to a stage of a model in package [example.com/fem].
 type Lasting struct {
 	supports []support
 	loads    []load
@@ -34,6 +40,9 @@ type Lasting struct {
 }
 
 // Schedule gives the supports and loads at any time within one stage.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Give the conditions to a stage of a model in package [example.com/fem].
 type Schedule struct {
 	mesh         *mesh.Mesh
 	part         *partition.Part // that nodal vectors cover; nil for the whole mesh
@@ -59,6 +68,9 @@ type release struct {
 }
 
 // NewSchedule lays a stage's conditions over those that last from earlier ones.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Give the conditions to a stage of a model in package [example.com/fem].
 func NewSchedule(m *mesh.Mesh, stage Stage) (*Schedule, error) {
 	s := &Schedule{
 		mesh: m, body: geometry.NewBody(m, stage.Active), duration: stage.Duration, ramped: stage.Ramp.Or(true), proportional: stage.Proportional,

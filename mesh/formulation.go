@@ -28,6 +28,9 @@ func (m *Mesh) Formulation(e int32) Formulation {
 
 // WithFormulations returns a Snapshot whose elements have the formulations that f
 // gives them. An element that is given one for another type has the default.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Give a model of package [example.com/fem] its formulations by region.
 func (m *Mesh) WithFormulations(f func(e int32) Formulation) *Mesh {
 	formed := m.Snapshot()
 	formed.formulate(f)

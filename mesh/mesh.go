@@ -112,6 +112,9 @@ func idOf(ids []int, index int32) int {
 // Snapshot returns, without copying the arrays, a mesh that a later Map of m
 // does not move. The two share their sets, even those defined later, until
 // Validate turns elements of either.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// A model of package [example.com/fem] takes its own snapshot of its mesh.
 func (m *Mesh) Snapshot() *Mesh {
 	snapshot := *m
 	return &snapshot

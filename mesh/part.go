@@ -9,6 +9,9 @@ import (
 // Part returns the mesh of some nodes and elements, numbered in the order given.
 // The nodes must include those of the elements. All keep their numbers from the
 // file, and the only set is "all".
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Package [example.com/fem] takes the whole mesh; a stage there removes and adds regions.
 func (m *Mesh) Part(nodes, elements []int32) *Mesh {
 	number := slices.Repeat([]int32{unused}, len(m.nodes))
 	positions, nodeIDs := make([]tensor.Vec, len(nodes)), make([]int, len(nodes))

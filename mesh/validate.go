@@ -69,6 +69,9 @@ const gmshCure = "in Gmsh, Mesh.HighOrderOptimize = 2 untangles curved elements,
 
 // Overcurved reports whether Validate found a curved element to be inside out near an edge or
 // corner, though sound at the points of its default formulation and in its corners.
+//
+// Deprecated: This is the solver's plumbing, and it keeps working.
+// Warnings reports such elements, as does a model of package [example.com/fem].
 func (m *Mesh) Overcurved(e int32) bool {
 	_, found := slices.BinarySearch(m.overcurved, e)
 	return found
