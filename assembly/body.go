@@ -163,15 +163,15 @@ func (b *Body) Start(stress func(e int32, q int) tensor.Sym) error {
 	return err
 }
 
-// Settle must follow any change to the first states, other than by Start, if the
-// body is at finite strain or has incompatible modes.
+// Settle derives the initial deformation and the loads on the modes from the initial states. It must follow
+// any change to those, other than by Start, if the body is at finite strain or has incompatible modes.
 func (b *Body) Settle() {
 	if b.moved != nil || b.hasModes {
-		b.Each(func(id int, e int32) { b.settle(b.workers[id], e) })
+		b.Each(func(id int, e int32) { b.finishStart(b.workers[id], e) })
 	}
 }
 
-func (b *Body) settle(w *worker, e int32) {
+func (b *Body) finishStart(w *worker, e int32) {
 	w.gather(b.mesh, e, nil)
 	w.measure()
 	for q := 0; b.moved != nil && q < w.rule.Points; q++ {

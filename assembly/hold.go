@@ -8,8 +8,8 @@ import (
 	"example.com/fem/tensor"
 )
 
-// holds is where one stage's supports touch the matrix.
-type holds struct {
+// supportRows is where one stage's supports touch the matrix.
+type supportRows struct {
 	schedule *bc.Schedule
 	free     []*tensor.Mat // by node; nil where it is wholly free
 	rows     []int32       // those with a held node among their columns
@@ -25,9 +25,9 @@ type holds struct {
 // It returns the rows and columns of the schedule's platens, or nil if it has
 // none. They are overwritten by the next call.
 func (s *System) Hold(schedule *bc.Schedule) *linsolve.Border {
-	h := &s.holds
+	h := &s.supportRows
 	if h.schedule != schedule {
-		s.findHolds(schedule)
+		s.findSupportRows(schedule)
 	}
 	if h.border != nil {
 		s.fillBorder()
@@ -40,8 +40,8 @@ func (s *System) Hold(schedule *bc.Schedule) *linsolve.Border {
 	return h.border
 }
 
-func (s *System) findHolds(schedule *bc.Schedule) {
-	h := holds{schedule: schedule, free: make([]*tensor.Mat, len(s.scale))}
+func (s *System) findSupportRows(schedule *bc.Schedule) {
+	h := supportRows{schedule: schedule, free: make([]*tensor.Mat, len(s.scale))}
 	touched := make([]bool, len(s.scale))
 	for node, free := range schedule.Held() {
 		h.free[node] = free
@@ -64,14 +64,14 @@ func (s *System) findHolds(schedule *bc.Schedule) {
 			h.border.Corner = append(h.border.Corner, make([]float64, len(platens)))
 		}
 	}
-	s.holds = h
+	s.supportRows = h
 }
 
 func (s *System) holdRow(row int32) {
 	columns, blocks := s.matrix.Row(int(row))
-	left := s.holds.free[row]
+	left := s.supportRows.free[row]
 	for at, column := range columns {
-		block, right := (*[9]float64)(blocks[9*at:]), s.holds.free[column]
+		block, right := (*[9]float64)(blocks[9*at:]), s.supportRows.free[column]
 		if left != nil {
 			projectRows(block, left, 1, 3)
 		}
@@ -103,7 +103,7 @@ func projectRows(block *[9]float64, p *tensor.Mat, between, within int) {
 
 // fillBorder finds P K c, P Kᵀ c and c·K c for the platens' motions c.
 func (s *System) fillBorder() {
-	h := &s.holds
+	h := &s.supportRows
 	platens := h.schedule.Platens()
 	for j, platen := range platens {
 		column, row := h.border.Columns[j], h.border.Rows[j]

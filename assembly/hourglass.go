@@ -27,7 +27,8 @@ type hourglass struct {
 const hourglasses = 4
 
 // The springs' moduli, as multiples of the stress: against the gradient of the
-// hourglass motion along each principal stress, and against its divergence.
+// hourglass motion along each principal stress, and against its divergence. They are empirical:
+// without the springs, a block in plane compression carried only 61% of its load.
 const (
 	alongStress  = 2.0
 	onDivergence = 2.0

@@ -40,7 +40,8 @@ func (b *Body) loadModes(w *worker, e int32, increment []float64) *incompatible 
 		w.measure()
 	}
 	for q := range hexPoints {
-		if el.gradient[q] = identity; b.moved != nil {
+		el.gradient[q] = identity
+		if b.moved != nil {
 			el.gradient[q] = w.gradientAt(q)
 		}
 	}
@@ -84,14 +85,14 @@ func (el *incompatible) stretch(k *kinematics) {
 }
 
 // respond finds the stresses and tangents after the increment, with this change in the
-// modes. The new states become the trial ones if keep is set.
-func (b *Body) respond(w *worker, e int32, change *[allModes]float64, keep bool) error {
+// modes. The new states become the trial ones if store is set.
+func (b *Body) respond(w *worker, e int32, change *[allModes]float64, store bool) error {
 	el, p := w.incompatible, &b.parts[b.partOf[e]]
 	w.spare = slices.Grow(w.spare[:0], p.stateSize)[:p.stateSize]
 	el.flowed = false
 	for q := range hexPoints {
 		next := w.spare
-		if keep {
+		if store {
 			next = b.Trial(e, q)
 		}
 		var flowed bool
@@ -101,7 +102,7 @@ func (b *Body) respond(w *worker, e int32, change *[allModes]float64, keep bool)
 			flowed, err = p.Material.Update(next, b.State(e, q), &el.increment, b.timeStep, &el.tangents[q])
 			el.stresses[q] = *next.Stress()
 		} else {
-			flowed, err = b.respondFinite(w, e, q, change, next, keep)
+			flowed, err = b.respondFinite(w, e, q, change, next, store)
 		}
 		if err != nil {
 			return b.pointError(w, e, q, err)
@@ -111,9 +112,9 @@ func (b *Body) respond(w *worker, e int32, change *[allModes]float64, keep bool)
 	return nil
 }
 
-func (b *Body) respondFinite(w *worker, e int32, q int, change *[allModes]float64, next constitutive.State, keep bool) (flowed bool, err error) {
+func (b *Body) respondFinite(w *worker, e int32, q int, change *[allModes]float64, next constitutive.State, store bool) (flowed bool, err error) {
 	el, point := w.incompatible, &w.point
-	if keep {
+	if store {
 		point = b.finitePoint(b.trial, e, q)
 	}
 	f, ok := finite.Enhance(&el.gradient[q], el.strain(q, b.history(b.committed, e).amplitude).Add(el.strain(q, change)))
@@ -128,7 +129,7 @@ func (b *Body) respondFinite(w *worker, e int32, q int, change *[allModes]float6
 
 func (b *Body) incompatibleForces(w *worker, dst []float64, e int32) error {
 	el := b.loadModes(w, e, b.increment)
-	if err := b.balanceModes(w, e); err != nil {
+	if err := b.solveModes(w, e); err != nil {
 		return err
 	}
 	b.flowed[e] = el.flowed
@@ -142,13 +143,14 @@ func (b *Body) incompatibleForces(w *worker, dst []float64, e int32) error {
 // committedStresses follows loadModes.
 func (b *Body) committedStresses(el *incompatible, e int32) {
 	for q := range hexPoints {
-		if el.stresses[q] = *b.State(e, q).Stress(); b.moved != nil {
+		el.stresses[q] = *b.State(e, q).Stress()
+		if b.moved != nil {
 			el.stresses[q] = finite.Transform(&el.undone[q], *b.finitePoint(b.committed, e, q).Kirchhoff())
 		}
 	}
 }
 
-// addModeForces adds the forces of the element's stresses, and spoils those.
+// addModeForces adds the forces of the element's stresses, and overwrites those.
 func (b *Body) addModeForces(w *worker, dst []float64, e int32) {
 	el := w.incompatible
 	el.condense(&el.stresses, b.history(b.committed, e).load)
@@ -166,8 +168,8 @@ func (b *Body) addModeForces(w *worker, dst []float64, e int32) {
 	}
 }
 
-// startModes lets the modes carry what the first stresses put on them. Otherwise
-// they would level a stress that grows with depth, as they feel no weight.
+// startModes takes ∫ Gᵀσ of the initial stress as a load on the modes. They get no body
+// force, so without that load they would flatten a stress that grows with depth.
 func (b *Body) startModes(w *worker, e int32) {
 	el := w.incompatible
 	el.findShapes(&w.kinematics)

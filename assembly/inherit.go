@@ -29,7 +29,7 @@ func (b *Body) Inherit(from *Body, e int32) {
 	trial := make(constitutive.State, len(b.State(e, 0)))
 	for q := range b.Points(e) {
 		// The trilinear stress gives the nodes of an undistorted element the same forces.
-		// A history of flow stays within its old values, which the law is known to take.
+		// Plastic history is not extrapolated, so that it stays among values that the law admits.
 		blend(trial, element.FromReduced(q, true))
 		if stress := *trial.Stress(); flowed {
 			blend(trial, element.FromReduced(q, false))
@@ -39,5 +39,5 @@ func (b *Body) Inherit(from *Body, e int32) {
 			blend(b.State(e, q), element.FromReduced(q, false))
 		}
 	}
-	b.settle(b.workers[0], e)
+	b.finishStart(b.workers[0], e)
 }

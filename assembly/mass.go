@@ -36,8 +36,11 @@ func (b *Body) NewMass(lumped bool) (m *Mass, err error) {
 			m.start[n] = int32(n)
 		}
 		m.columns = m.start[:len(m.start)-1]
-	} else if m.start, m.columns, err = b.pattern(); err != nil {
-		return nil, err
+	} else {
+		m.start, m.columns, err = b.pattern()
+		if err != nil {
+			return nil, err
+		}
 	}
 	m.values = memory.Make[float64](len(m.columns))
 	b.Each(func(id int, e int32) {

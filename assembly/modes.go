@@ -29,12 +29,12 @@ const (
 	freeModes = 7 // the first ones
 )
 
-// history is what an incompatible element keeps after the states of its points.
+// history is what an incompatible element stores after the states of its points.
 type history struct {
 	amplitude *[allModes]float64  // α
-	load      *[allModes]float64  // ∫ Gᵀσ of the initial stress, which stands for the weight on the modes
+	load      *[allModes]float64  // ∫ Gᵀσ of the initial stress, which stands in for the body force on the modes
 	yielded   *[freeModes]float64 // the sum of β
-	last      *[freeModes]float64 // the latest β, so that the tangent sees the very strains that the forces did
+	last      *[freeModes]float64 // the latest β, so that the tangent is taken at the same strains as the forces
 }
 
 const historySize = 2*allModes + 2*freeModes

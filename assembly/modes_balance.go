@@ -17,10 +17,11 @@ var errModes = errors.New(`its incompatible modes find no equilibrium; formulati
 const (
 	// springShare is the stiffness, over the shear modulus, of a spring on each free mode.
 	// It holds the modes of an element that has no stiffness left, as at an apex.
+	// Its size, the square root of the rounding error, keeps the matrix regular and the forces true.
 	springShare = 1e-8
 
 	modeTolerance  = 1e-12 // of the stress
-	roughTolerance = 1e-8  // where the law's own precision allows no better
+	looseTolerance = 1e-8  // where the law's own precision allows no better
 	modeIterations = 60
 	searchSteps    = 40
 	mostGrowth     = 10 // of the residual, in one iteration
@@ -38,9 +39,9 @@ type modeSolver struct {
 
 func (m *modes) spring() float64 { return springShare * m.shear * m.total }
 
-// balanceModes follows loadModes, and leaves the trial states. It always starts from
+// solveModes follows loadModes, and leaves the trial states. It always starts from
 // the elastic amplitudes, so that the answer does not depend on earlier tries.
-func (b *Body) balanceModes(w *worker, e int32) error {
+func (b *Body) solveModes(w *worker, e int32) error {
 	el := w.incompatible
 	el.elastic = el.elasticAmplitudes(&el.nodal)
 	el.beta = [freeModes]float64{}
@@ -51,16 +52,17 @@ func (b *Body) balanceModes(w *worker, e int32) error {
 		return err
 	}
 	// A state at rest stays as it is, however roughly it was balanced.
-	// A law from elsewhere may relax in time without flow, and then is not at rest.
+	// A law from another package may relax in time without flow, and then is not at rest.
 	p := &b.parts[b.partOf[e]]
 	relaxes := !p.isotropic && p.traits.RateDependent && b.timeStep > 0
 	atRest := !el.flowed && !relaxes && el.nodal == [hexPoints]tensor.Sym{}
 	for i, last := 0, math.Inf(1); !atRest; i++ {
 		size, scale := floats.Norm(el.residual[:], 2), b.modeScale(el)
-		if size <= modeTolerance*scale || size <= roughTolerance*scale && size > last/2 {
+		if size <= modeTolerance*scale || size <= looseTolerance*scale && size > last/2 {
 			break
 		}
-		if last = size; i == modeIterations || !el.findStep() || !b.searchModes(w, e) {
+		last = size
+		if i == modeIterations || !el.findStep() || !b.searchModes(w, e) {
 			return b.pointError(w, e, 0, errModes)
 		}
 	}
@@ -126,7 +128,8 @@ func (el *incompatible) findStep() bool {
 		el.lu = el.jacobian
 		regular := el.factorFree(stiffening)
 		floats.ScaleTo(el.step[:], -1, el.residual[:])
-		if el.solveFree(el.step[:], 1); regular && floats.Dot(el.step[:], el.residual[:]) < 0 {
+		el.solveFree(el.step[:], 1)
+		if regular && floats.Dot(el.step[:], el.residual[:]) < 0 {
 			return true
 		}
 	}
@@ -146,35 +149,36 @@ func (el *incompatible) solveFree(right []float64, columns int) {
 	lapack.Dgetrs(blas.NoTrans, freeModes, columns, el.lu[:], freeModes, el.pivots[:], right, columns)
 }
 
-// searchModes goes along the step to near where the residual does no work on it.
+// searchModes is a line search for a length at which the residual is nearly orthogonal to the step.
 func (b *Body) searchModes(w *worker, e int32) bool {
 	el := w.incompatible
 	from, first, size := el.beta, floats.Dot(el.step[:], el.residual[:]), floats.Norm(el.residual[:], 2)
-	rough := size <= roughTolerance*b.modeScale(el)
+	nearlyConverged := size <= looseTolerance*b.modeScale(el)
 	// With only the springs to hold a mode, the step is too long by many powers of ten.
-	reach := el.greatestStrain() + floats.Norm(el.beta[:], 2) + 100*size/(el.shear*el.total)
-	short, long, length := 0.0, math.Inf(1), min(1, reach/floats.Norm(el.step[:], 2))
+	longest := el.greatestStrain() + floats.Norm(el.beta[:], 2) + 100*size/(el.shear*el.total)
+	short, long, length := 0.0, math.Inf(1), min(1, longest/floats.Norm(el.step[:], 2))
 	for range searchSteps {
 		var beta [freeModes]float64
 		for mode := range beta {
 			beta[mode] = from[mode] + length*el.step[mode]
 		}
-		work := math.Inf(1) // of a length that the law refuses, or that only turns the residual aside
-		if b.tryModes(w, e, beta) == nil && (rough || floats.Norm(el.residual[:], 2) <= mostGrowth*size) {
-			work = floats.Dot(el.step[:], el.residual[:])
+		slope := math.Inf(1) // for a length that the law refuses, or at which the residual grows too much
+		if b.tryModes(w, e, beta) == nil && (nearlyConverged || floats.Norm(el.residual[:], 2) <= mostGrowth*size) {
+			slope = floats.Dot(el.step[:], el.residual[:])
 		}
 		switch {
-		case math.Abs(work) <= -first/2 || !math.IsInf(work, 1) && (rough || work < 0 && long-length < long/1000):
+		case math.Abs(slope) <= -first/2 || !math.IsInf(slope, 1) && (nearlyConverged || slope < 0 && long-length < long/1000):
 			return true
-		case work < 0:
+		case slope < 0:
 			short = length
 		default:
 			long = length
 		}
-		if length = (short + long) / 2; math.IsInf(long, 1) {
+		length = (short + long) / 2
+		if math.IsInf(long, 1) {
 			length = 4 * short
 		} else if short == 0 {
-			length = long * max(first/(first-work), 0.1)
+			length = long * max(first/(first-slope), 0.1)
 		}
 	}
 	return false

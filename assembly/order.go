@@ -104,7 +104,8 @@ func (o *order) runChunk(worker, i int) {
 		parallel.Await(func() bool { return neighbour.Load() == o.round })
 	}
 	for _, e := range c.elements {
-		if c.err = o.visit(worker, e); c.err != nil {
+		c.err = o.visit(worker, e)
+		if c.err != nil {
 			return
 		}
 	}

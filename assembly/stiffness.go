@@ -42,7 +42,7 @@ func (w *worker) beginMatrix() {
 	}
 }
 
-// addPoint adds a point's tangent c to the element matrix, and spoils c.
+// addPoint adds a point's tangent c to the element matrix, and overwrites c.
 func (w *worker) addPoint(q int, c *tensor.Tangent) {
 	w.setModuli(q, c)
 	w.addModuli(q)

@@ -24,9 +24,9 @@ type System struct {
 	matrix *linsolve.Matrix
 	// elastic is the stiffness of the constant parts. It is cached if the tangent
 	// can change, so that of those parts only the elements that flow are visited again.
-	elastic []float64
-	scale   []float64 // by node: the size of its diagonal when elastic
-	holds   holds
+	elastic     []float64
+	scale       []float64 // by node: the size of its diagonal when elastic
+	supportRows supportRows
 }
 
 // NewSystem returns the body's elastic stiffness in its committed state.
@@ -122,7 +122,7 @@ func (s *System) addElastic(variable bool) {
 	})
 }
 
-// addDeparture adds what an element's tangent has beyond its share of s.elastic.
+// addDeparture adds what an element's tangent has beyond its share of the cached elastic stiffness.
 func (s *System) addDeparture(w *worker, e int32, p *part, stiffening float64) error {
 	b, multiple := s.body, -1.0
 	if !p.constant {

@@ -38,7 +38,8 @@ func flowedShare(m *mesh.Mesh, body *assembly.Body) float64 {
 	flowed, points := 0.0, 0.0
 	for e := range int32(m.NumElements()) {
 		for q := range body.Points(e) {
-			if points++; body.State(e, q).Eqps() > 0 {
+			points++
+			if body.State(e, q).Eqps() > 0 {
 				flowed++
 			}
 		}

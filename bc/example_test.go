@@ -34,7 +34,8 @@ func Example() {
 			}
 			fmt.Printf("t = %.1f: %.0f\n", t, total)
 		}
-		if lasting, err = stage.End(1); err != nil {
+		lasting, err = stage.End(1)
+		if err != nil {
 			log.Fatal(err)
 		}
 	}

@@ -20,18 +20,18 @@ type restraint struct {
 	axis      int8  // -1 for a roller
 	platen    int32 // index in heldNodes.ties, or -1
 	direction tensor.Vec
-	// fresh is the unit part of direction that is square to the node's earlier
+	// orthogonal is the unit part of direction that is perpendicular to the node's earlier
 	// restraints. It is zero if they already hold this direction.
-	fresh tensor.Vec
-	by    *support
+	orthogonal tensor.Vec
+	by         *support
 }
 
-func (r *restraint) repeats() bool { return r.fresh == tensor.Vec{} }
+func (r *restraint) isRedundant() bool { return r.orthogonal == tensor.Vec{} }
 
-// meet returns motion, moved along r.fresh until its component along
+// satisfy returns motion, moved along r.orthogonal until its component along
 // r.direction is value. That disturbs none of the earlier restraints.
-func (r *restraint) meet(motion tensor.Vec, value float64) tensor.Vec {
-	return motion.Add(r.fresh.Scale((value - r.direction.Dot(motion)) / r.direction.Dot(r.fresh)))
+func (r *restraint) satisfy(motion tensor.Vec, value float64) tensor.Vec {
+	return motion.Add(r.orthogonal.Scale((value - r.direction.Dot(motion)) / r.direction.Dot(r.orthogonal)))
 }
 
 type heldNode struct {
@@ -138,16 +138,17 @@ func newHeldNode(restraints []restraint) heldNode {
 	h := heldNode{node: restraints[0].node, restraints: restraints, free: tensor.Mat{unit(0), unit(1), unit(2)}}
 	rank := 0
 	for i := range restraints {
-		fresh := h.free.MulVec(restraints[i].direction)
-		if fresh.Norm() < parallelSine {
+		orthogonal := h.free.MulVec(restraints[i].direction)
+		if orthogonal.Norm() < parallelSine {
 			continue
 		}
-		fresh = fresh.Scale(1 / fresh.Norm())
-		restraints[i].fresh = fresh
+		orthogonal = orthogonal.Scale(1 / orthogonal.Norm())
+		restraints[i].orthogonal = orthogonal
 		for row := range h.free {
-			h.free[row] = tensor.Vec(h.free[row]).Sub(fresh.Scale(fresh[row]))
+			h.free[row] = tensor.Vec(h.free[row]).Sub(orthogonal.Scale(orthogonal[row]))
 		}
-		if rank++; rank == 3 {
+		rank++
+		if rank == 3 {
 			h.free = tensor.Mat{}
 		}
 	}

@@ -24,7 +24,7 @@ func (l *load) acts() bool {
 	return slices.ContainsFunc(l.amounts[:], func(a amount) bool { return a.trend != absent })
 }
 
-// end takes each component away, over the stage or at once.
+// end removes each component, over the stage or at once.
 func (l *load) end(ramped [3]bool) {
 	for i := range l.amounts {
 		if a := &l.amounts[i]; l.inherited && ramped[i] && a.trend != absent {

@@ -12,9 +12,9 @@ import (
 
 // conflict is a restraint that those before it on its node contradict.
 type conflict struct {
-	node   *heldNode
-	loser  *restraint
-	excess float64
+	node         *heldNode
+	contradicted *restraint
+	excess       float64
 }
 
 // Moves reports whether a support may move in this stage.
@@ -74,12 +74,13 @@ func (s *Schedule) move(h *heldNode, t float64, travel []float64, worst *conflic
 		case r.platen >= 0:
 			value = travel[r.platen]
 		case s.moves(r.by, r.node):
-			if value, err = s.displace(r, t); err != nil {
+			value, err = s.displace(r, t)
+			if err != nil {
 				return motion, r.by.wrap(err)
 			}
 		}
-		if !r.repeats() {
-			motion = r.meet(motion, value)
+		if !r.isRedundant() {
+			motion = r.satisfy(motion, value)
 			continue
 		}
 		excess := math.Abs(value - r.direction.Dot(motion))
@@ -122,14 +123,14 @@ func (s *Schedule) displace(r *restraint, t float64) (float64, error) {
 }
 
 func (s *Schedule) contradiction(c conflict, t float64) error {
-	other, overlap := c.loser, 0.0
+	other, overlap := c.contradicted, 0.0
 	for i := range c.node.restraints {
 		r := &c.node.restraints[i]
-		if along := math.Abs(r.direction.Dot(c.loser.direction)); !r.repeats() && along > overlap {
+		if along := math.Abs(r.direction.Dot(c.contradicted.direction)); !r.isRedundant() && along > overlap {
 			other, overlap = r, along
 		}
 	}
-	blamed := c.loser
+	blamed := c.contradicted
 	if blamed.by.inherited || blamed.by.Kind != Displacement && other.by.Kind == Displacement {
 		blamed, other = other, blamed
 	}

@@ -5,7 +5,7 @@ import "example.com/fem/internal/mpi/partition"
 // Within returns the schedule for one rank's part of the mesh, for the solver's
 // own use. Its nodal vectors, held nodes and platens are the part's; its faces
 // are still the whole mesh's. Every rank calls the conditions' functions at all
-// their points, so that one with a memory stays alike on all.
+// their points, so that a function with state of its own agrees on all ranks.
 func (s *Schedule) Within(p *partition.Part) *Schedule {
 	if p.IsWhole() {
 		return s

@@ -53,12 +53,14 @@ func TestAPartsScheduleIsItsShareOfTheWhole(t *testing.T) {
 		},
 	} {
 		want := make([]float64, len(v))
-		if fill(whole, want, v); slices.Min(want) == slices.Max(want) {
+		fill(whole, want, v)
+		if slices.Min(want) == slices.Max(want) {
 			t.Fatalf("%s: the whole is zero", name)
 		}
 		eachPart(t, m, func(p *partition.Part) {
 			got := make([]float64, 3*len(p.Mesh.Nodes()))
-			if fill(whole.Within(p), got, meshtest.Within(p, v)); !slices.Equal(got, meshtest.Within(p, want)) {
+			fill(whole.Within(p), got, meshtest.Within(p, v))
+			if !slices.Equal(got, meshtest.Within(p, want)) {
 				t.Errorf("%s: rank %d of %d differs from the whole", name, p.World.Rank(), p.World.Size())
 			}
 		})

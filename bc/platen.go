@@ -83,7 +83,7 @@ func (s *Schedule) findPlatens() error {
 			if r.platen < 0 {
 				continue
 			}
-			if r.repeats() {
+			if r.isRedundant() {
 				s.held.ties[r.platen].leader = h
 				continue
 			}
@@ -111,14 +111,14 @@ func (s *Schedule) findPlatens() error {
 	return nil
 }
 
-// follow returns the node's motion when restraint k travels by one and the
-// others hold still, or false if they cannot.
+// follow returns the node's motion when restraint k moves by one and the
+// others do not move, or false if that is impossible.
 func (h *heldNode) follow(k int) (motion tensor.Vec, ok bool) {
-	motion = h.restraints[k].meet(motion, 1)
+	motion = h.restraints[k].satisfy(motion, 1)
 	for i := k + 1; i < len(h.restraints); i++ {
 		r := &h.restraints[i]
-		if !r.repeats() {
-			motion = r.meet(motion, 0)
+		if !r.isRedundant() {
+			motion = r.satisfy(motion, 0)
 		} else if math.Abs(r.direction.Dot(motion)) > parallelSine*motion.Norm() {
 			return motion, false
 		}

@@ -21,7 +21,7 @@ func (s *Schedule) rollerRestraints() (all []restraint) {
 		owners = append(owners, slices.Repeat([]*support{&s.supports[i]}, len(rolling))...)
 	}
 	for _, p := range geometry.Patches(s.mesh, faces) {
-		all = append(all, restraint{node: p.Node, axis: -1, platen: -1, direction: tidy(p.Normal), by: owners[p.Faces[0]]})
+		all = append(all, restraint{node: p.Node, axis: -1, platen: -1, direction: snapToAxes(p.Normal), by: owners[p.Faces[0]]})
 	}
 	return all
 }
@@ -36,8 +36,8 @@ func (s *Schedule) rollingFaces(by *support) []mesh.Face {
 	return slices.DeleteFunc(slices.Clone(by.faces), func(f mesh.Face) bool { return !s.body.HasElement(f.Element) })
 }
 
-// tidy returns v at unit length, exactly along an axis if only rounding keeps it off.
-func tidy(v tensor.Vec) tensor.Vec {
+// snapToAxes returns v at unit length, exactly along an axis if only rounding keeps it off.
+func snapToAxes(v tensor.Vec) tensor.Vec {
 	length := v.Norm()
 	for i := range v {
 		if math.Abs(v[i]) < 1e-10*length {

@@ -67,7 +67,7 @@ type release struct {
 	ramped bool
 }
 
-// NewSchedule lays a stage's conditions over those that last from earlier ones.
+// NewSchedule combines a stage's conditions with those that last from earlier stages.
 //
 // Deprecated: This is the solver's plumbing, and it keeps working.
 // Give the conditions to a stage of a model in package [example.com/fem].

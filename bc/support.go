@@ -15,7 +15,7 @@ type support struct {
 	faces     []mesh.Face // of a roller
 	axes      [3]bool     // those that nothing has replaced
 	ramped    bool
-	inherited bool // from an earlier stage, so that it holds still
+	inherited bool // from an earlier stage, so that it no longer moves
 	// endedAt is the time at which an inherited displacement's values are read, for
 	// nodes that are added later. zeroed says that a reset has made them zero.
 	endedAt float64
@@ -46,7 +46,8 @@ func (s *Schedule) moves(by *support, n int32) bool {
 func (s *Schedule) declareSupport(c *Condition) error {
 	next := support{Condition: c, axes: c.Axes, ramped: c.Ramp.Or(s.ramped)}
 	var err error
-	if next.nodes, err = s.mesh.NodeSet(c.Set); err != nil {
+	next.nodes, err = s.mesh.NodeSet(c.Set)
+	if err != nil {
 		return err
 	}
 	switch c.Kind {
@@ -54,7 +55,8 @@ func (s *Schedule) declareSupport(c *Condition) error {
 		next.axes = [3]bool{c.Vector[0].given, c.Vector[1].given, c.Vector[2].given}
 	case Roller:
 		next.axes = [3]bool{true, true, true}
-		if next.faces, err = s.mesh.Faces(c.Set); err != nil {
+		next.faces, err = s.mesh.Faces(c.Set)
+		if err != nil {
 			return err
 		}
 	}

@@ -157,7 +157,8 @@ func TestPlatens(t *testing.T) {
 		for _, p := range schedule(t, m, c.conditions...).Platens() {
 			sizes = append(sizes, len(p.Nodes))
 			u := make([]float64, 3*len(m.Nodes()))
-			if p.AddTo(u, 2); math.Abs(p.Dot(u)-2) > 1e-14 || at(u, p.Nodes[0]) != at(u, p.Nodes[8]) {
+			p.AddTo(u, 2)
+			if math.Abs(p.Dot(u)-2) > 1e-14 || at(u, p.Nodes[0]) != at(u, p.Nodes[8]) {
 				t.Errorf("%s: the motion is %v", c.name, p.Motion)
 			}
 		}

@@ -51,7 +51,8 @@ func limitMeshes(w *workspace) (string, error) {
 	return w.file("limits", func(folder string) error {
 		shapes := filepath.Join(w.sources, "limits", "shapes.geo")
 		text, err := os.ReadFile(shapes)
-		if err = errors.Join(err, os.MkdirAll(folder, 0o755)); err != nil {
+		err = errors.Join(err, os.MkdirAll(folder, 0o755))
+		if err != nil {
 			return err
 		}
 		for _, name := range regexp.MustCompile(`StrCmp\(shape, "(\w+)"\)`).FindAllStringSubmatch(string(text), -1) {

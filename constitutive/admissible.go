@@ -31,7 +31,8 @@ type saturating interface{ greatestBackstress() float64 }
 
 type hardening struct{ eqps, pc float64 }
 
-// Surface is a yield surface that stands still, for judging a stress that no update gave.
+// Surface is a yield surface at a fixed state of hardening, for checking a stress that
+// did not come from Update, such as one extrapolated to a node.
 // Its stresses are measured from the backstress.
 type Surface struct {
 	law yielding // nil admits everything
@@ -39,7 +40,7 @@ type Surface struct {
 }
 
 // SurfaceAt returns a material's yield surface at so much eqps and pc. That of a viscous law is
-// the inviscid one. An elastic material's admits any stress, as does that of a law from elsewhere.
+// the inviscid one. An elastic material's admits any stress, as does that of a law from another package.
 func SurfaceAt(m Material, eqps, pc float64) Surface {
 	if law, ok := m.(wrapping); ok {
 		return SurfaceAt(law.inner(), eqps, pc)
@@ -89,7 +90,8 @@ func (s Surface) Admit(stress tensor.Sym) tensor.Sym {
 
 func polar(stress *tensor.Sym) (p, q float64, direction tensor.Sym) {
 	p, direction = splitStress(stress)
-	if q = direction.Q(); q == 0 {
+	q = direction.Q()
+	if q == 0 {
 		return p, 0, tensor.Sym{1.0 / 3, 1.0 / 3, -2.0 / 3}
 	}
 	return p, q, direction.Scale(1 / q)

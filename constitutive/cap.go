@@ -92,7 +92,7 @@ func newShearLine(p *DruckerPrager, h *hooke) (line cone, err error) {
 	if err != nil {
 		return line, err
 	}
-	if !curves.fixedSlopes || !steady(curves.cohesion) {
+	if !curves.fixedSlopes || !isConstant(curves.cohesion) {
 		names := curves.names()
 		return line, fmt.Errorf("a cap's %s, %s and %s must be constant", names.cohesion, names.friction, names.dilation)
 	}
@@ -122,7 +122,7 @@ func (*capped) StateSize() int { return compactingSize }
 func (m *capped) Traits() Traits {
 	return Traits{
 		Name: "cap", Plastic: true, Dilatant: true, Compacts: true,
-		Softens:  m.m > 0 || m.mg > 0, // dilation, if only at the apex, draws the cap in
+		Softens:  m.m > 0 || m.mg > 0, // dilation, if only at the apex, shrinks the cap
 		Doubtful: m.mg < 0 || m.mg > m.m,
 	}
 }
@@ -197,14 +197,14 @@ func (m *capped) startWithPc(s State, stress tensor.Sym, pc float64) error {
 
 func (m *capped) Update(next, prev State, strain *tensor.Sym, _ float64, tangent *tensor.Tangent) (bool, error) {
 	m.predict(next.Stress(), prev.Stress(), strain)
-	next.keepHistory(prev)
+	next.copyHistory(prev)
 	next[initialPcAt] = prev[initialPcAt]
 	mean, q := spectral.Invariants(next.Stress())
 	if !finite(mean + q) {
 		return false, ErrNotFinite
 	}
 	pc, precision := m.pc(next), pcPrecision(next, m.index)
-	// The circle within a hexagon spares most elastic steps the principal stresses.
+	// Most elastic steps lie within the hexagon's inscribed circle, and so need no principal stresses.
 	if !m.admits(-mean, q*m.overInscribed, pc, precision) {
 		var r capReturn
 		r.begin(m, next.Stress(), compactionOf(next, m.index), pc)
@@ -221,7 +221,7 @@ func (m *capped) Update(next, prev State, strain *tensor.Sym, _ float64, tangent
 func (m *capped) Continuum(s State, dst *tensor.Tangent) {
 	var r capReturn
 	r.begin(m, s.Stress(), compactionOf(s, m.index), m.pc(s))
-	r.stay(pcPrecision(s, m.index))
+	r.locateOnSurface(pcPrecision(s, m.index))
 	r.writeTangent(dst, r.rates())
 }
 

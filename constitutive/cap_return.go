@@ -188,8 +188,8 @@ func (r *capReturn) shoulderFlow(v float64) (value, slope float64) {
 	return v + r.x*dilatancy, 1 + r.x*dilatancyByV - dilatancy*qByV/r.stiffness()
 }
 
-// stay places a return of no length at the stress given to begin.
-func (r *capReturn) stay(precision float64) {
+// locateOnSurface finds the region of the stress given to begin, as for a return of zero length.
+func (r *capReturn) locateOnSurface(precision float64) {
 	m := r.law
 	r.p, r.q = r.trialP, r.face.q
 	give := precision * (math.Abs(r.p) + r.q)

@@ -9,7 +9,7 @@ import (
 
 // This file holds what the cap and Cam Clay share.
 
-// After the header, a compacting law keeps the pc that the point started with.
+// After the header, a compacting law stores the pc that the point started with.
 // The present pc follows from the plastic strain, so the two cannot drift apart.
 const (
 	initialPcAt    = headerSize

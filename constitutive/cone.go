@@ -32,7 +32,7 @@ func (m Match) String() string {
 // factors returns 3 sqrt(3) alpha and sqrt(3) k / c for an angle that changes
 // at the given rate, both in degrees.
 func (m Match) factors(angle, rate float64) (friction, cohesion sloped) {
-	if math.Abs(angle) > rightAngle { // only a search passes here: no return may end here
+	if math.Abs(angle) > rightAngle { // a root search may pass beyond 90 degrees, though no return may end there
 		angle, rate = math.Copysign(rightAngle, angle), 0
 	}
 	sin, cos := math.Sincos(angle * degree)
@@ -88,7 +88,7 @@ func newConeCurves(p *DruckerPrager) (coneCurves, error) {
 		return coneCurves{}, err
 	}
 	c.unitAt(&c.unit, 0)
-	c.fixedSlopes = steady(c.friction) && steady(c.flowCurve())
+	c.fixedSlopes = isConstant(c.friction) && isConstant(c.flowCurve())
 	return c, nil
 }
 

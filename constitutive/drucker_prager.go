@@ -61,7 +61,7 @@ func NewDruckerPrager(p DruckerPrager) (Material, error) {
 
 func newCone(h hooke, c coneCurves) *druckerPrager {
 	m := &druckerPrager{hooke: h, curves: c, kinks: kinksOf(c.cohesion, c.friction, c.dilation)}
-	m.fixed = c.fixedSlopes && steady(c.cohesion)
+	m.fixed = c.fixedSlopes && isConstant(c.cohesion)
 	c.at(&m.start, 0)
 	return m
 }
@@ -78,7 +78,7 @@ func (m *druckerPrager) Traits() Traits {
 		Plastic:   true,
 		Symmetric: cylinder || m.fixed && m.start.m.value == m.start.mg.value,
 		Softens:   c.cohesion.Falls() || c.friction.Falls(),
-		Evolves:   !steady(c.cohesion) || !steady(c.friction),
+		Evolves:   !isConstant(c.cohesion) || !isConstant(c.friction),
 		Dilatant:  !vanishes(c.flowCurve()),
 		Doubtful:  c.mayDissipateNegatively(),
 	}
@@ -105,7 +105,7 @@ func (m *druckerPrager) Start(s State, stress tensor.Sym) error {
 func (m *druckerPrager) Update(next, prev State, strain *tensor.Sym, _ float64, tangent *tensor.Tangent) (bool, error) {
 	eqps := prev[eqpsAt]
 	m.predict(next.Stress(), prev.Stress(), strain)
-	next.keepHistory(prev)
+	next.copyHistory(prev)
 	mean, q := spectral.Invariants(next.Stress())
 	c := &m.start
 	if !m.fixed && eqps != 0 {

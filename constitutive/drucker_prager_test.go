@@ -168,7 +168,8 @@ func TestNoStiffnessAtTheApex(t *testing.T) {
 	m := must(NewDruckerPrager(soil(Constant(10), Constant(30), Constant(5))))
 	s := advance(t, m, started(t, m, tensor.Sym{}), tensor.Sym{0.01, 0.012, 0.01, 0.001})
 	got := m.(*druckerPrager).stiffness
-	if Continuum(m, s.next, s.flowed, &got); got != (tensor.Tangent{}) {
+	Continuum(m, s.next, s.flowed, &got)
+	if got != (tensor.Tangent{}) {
 		t.Fatalf("the continuum tangent is %v", got)
 	}
 }

@@ -31,7 +31,7 @@ type reducibleParameters interface {
 }
 
 // kinematic is a cone, or a cylinder, whose axis the backstresses move. They
-// follow the header of its state. It is a law apart, so that those with no
+// follow the header of its state. It is a separate law, so that those with no
 // backstress pay nothing.
 type kinematic struct {
 	parameters reducibleParameters
@@ -47,7 +47,7 @@ func withBackstresses(centred *druckerPrager, traits Traits, terms []Kinematic, 
 		if !finite(k.C) || !finite(k.Gamma) || k.C < 0 || k.Gamma < 0 {
 			return nil, fmt.Errorf("kinematic[%d]: C and gamma must be finite and not negative, got %g and %g", i+1, k.C, k.Gamma)
 		}
-		if k.C > 0 && k.Gamma > 0 { // recall turns the flow as eqps grows
+		if k.C > 0 && k.Gamma > 0 { // the recall term rotates the flow direction as eqps grows
 			traits.Symmetric = false
 		}
 	}

@@ -73,7 +73,8 @@ func (r *kinematicReturn) solve(q, size float64) {
 		size: q + size + math.Abs(r.trialMean)*max(1, c.m.value),
 	}
 	_, found := search.first(r.excess)
-	if r.onCone = found && q > 0 && c.strength(r.mean) >= 0; !r.onCone {
+	r.onCone = found && q > 0 && c.strength(r.mean) >= 0
+	if !r.onCone {
 		search.eqps, search.kinks = 0, nil
 		x, _ := search.first(r.shift)
 		r.excess(x)

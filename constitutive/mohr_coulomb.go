@@ -60,8 +60,8 @@ func NewMohrCoulomb(p MohrCoulomb) (Material, error) {
 	m.surfaceAt(&m.start, 0)
 	friction, _ := p.Friction.At(0)
 	m.twoCos = 2 * math.Cos(friction*degree)
-	m.fixedAngles = steady(p.Friction) && steady(p.flowCurve())
-	m.fixed = m.fixedAngles && steady(p.Cohesion)
+	m.fixedAngles = isConstant(p.Friction) && isConstant(p.flowCurve())
+	m.fixed = m.fixedAngles && isConstant(p.Cohesion)
 	if err := m.checkAlong(); err != nil {
 		return nil, err
 	}
@@ -119,9 +119,10 @@ func (y *pyramid) checkStart(s *tensor.Vec) error {
 }
 
 // excludes reports whether a finite stress is outside by more than round-off,
-// and if so leaves its spectrum in e. Only a stress at or past the surface pays for axes.
+// and if so leaves its spectrum in e. The axes are computed only at or beyond the surface.
 func (y *pyramid) excludes(e *spectral.Spectrum, s *tensor.Sym, mean, q float64) bool {
-	if e.Estimate(s, mean, q); y.holds(&e.Values, -spectral.EstimatePrecision*q) {
+	e.Estimate(s, mean, q)
+	if y.holds(&e.Values, -spectral.EstimatePrecision*q) {
 		return false
 	}
 	e.Complete()
@@ -130,7 +131,7 @@ func (y *pyramid) excludes(e *spectral.Spectrum, s *tensor.Sym, mean, q float64)
 
 func (m *mohrCoulomb) Update(next, prev State, strain *tensor.Sym, _ float64, tangent *tensor.Tangent) (bool, error) {
 	m.predict(next.Stress(), prev.Stress(), strain)
-	next.keepHistory(prev)
+	next.copyHistory(prev)
 	next[activeSetAt] = prev[activeSetAt]
 	y := &m.start
 	if !m.fixed {
@@ -165,7 +166,8 @@ func (m *mohrCoulomb) flow(s State, trial *spectral.Spectrum, y *pyramid, tangen
 		moved := *y
 		y = &moved
 		var err error
-		if increment, err = m.follow(y, &r, t, s[eqpsAt]); err != nil {
+		increment, err = m.follow(y, &r, t, s[eqpsAt])
+		if err != nil {
 			return err
 		}
 	}
@@ -214,15 +216,15 @@ func principalQ(a, b, c float64) float64 {
 // each is 2 G times the share of a principal difference that the return keeps.
 func (m *mohrCoulomb) spin(dst *tensor.Vec, r *pyramidReturn, t *tensor.Vec) {
 	s, twoG := &r.stress, 2*m.shear
-	dst[0] = twoG * keptShare(s[0]-s[1], t[0]-t[1])
-	dst[1] = twoG * keptShare(s[1]-s[2], t[1]-t[2])
-	dst[2] = twoG * keptShare(s[0]-s[2], t[0]-t[2])
+	dst[0] = twoG * remainingShare(s[0]-s[1], t[0]-t[1])
+	dst[1] = twoG * remainingShare(s[1]-s[2], t[1]-t[2])
+	dst[2] = twoG * remainingShare(s[0]-s[2], t[0]-t[2])
 	if r.active == onCutOff { // the only return that leaves a pair alone, equal or not
 		dst[1] = twoG
 	}
 }
 
-func keptShare(kept, trial float64) float64 {
+func remainingShare(kept, trial float64) float64 {
 	switch {
 	case kept <= 0:
 		return 0
@@ -245,7 +247,8 @@ func (m *mohrCoulomb) Continuum(s State, dst *tensor.Tangent) {
 	if !m.fixed {
 		m.surfaceAt(&y, s[eqpsAt])
 		// The flow has the stress's axes, in the same order, and tells tied ones apart.
-		if flow = tensor.Sym(s[lastFlowAt:]); guide.Norm() > 0 && flow.Norm() > 0 {
+		flow = tensor.Sym(s[lastFlowAt:])
+		if guide.Norm() > 0 && flow.Norm() > 0 {
 			guide = guide.Add(flow.Scale(guide.Norm() / flow.Norm()))
 		} else {
 			guide = guide.Add(flow)

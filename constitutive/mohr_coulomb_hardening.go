@@ -52,7 +52,8 @@ func (m *mohrCoulomb) follow(y *pyramid, r *pyramidReturn, t *tensor.Vec, eqps f
 	x, _ := search.first(func(x float64) (float64, float64) {
 		if x != at {
 			at = x
-			if m.surfaceAt(y, eqps+x); !y.possible() { // the root, if any, comes earlier
+			m.surfaceAt(y, eqps+x)
+			if !y.possible() { // the root, if any, comes earlier
 				impossibleAt, value = eqps+x, -search.size
 				return value, 0
 			}
@@ -89,7 +90,7 @@ func (m *mohrCoulomb) resistance(drift, gradient tensor.Vec) float64 {
 	return 1 + gradient.Dot(drift)*m.halfCompliance
 }
 
-// addHardening adds drift ⊗ dx to the tangent a of a surface that stands still,
+// addHardening adds drift ⊗ dx to the tangent a of a surface of fixed strength,
 // where dx = gradient · (d strain - d stress / 2G). It leaves a alone, and
 // reports false, if the interaction is singular.
 func (m *mohrCoulomb) addHardening(a *tensor.Mat, drift, gradient tensor.Vec) bool {

@@ -51,19 +51,19 @@ func (m *mohrCoulomb) checkAt(eqps float64) error {
 		"G + 9 K alpha alpha_p must be positive there, but is %.6g%s", edge, stiffness, where(eqps))
 }
 
-// landmarks returns the start, each kink, and where the curves have levelled off.
-func (m *mohrCoulomb) landmarks() []float64 {
+// sampleEqps returns the start, each kink, and where the curves have levelled off.
+func (m *mohrCoulomb) sampleEqps() []float64 {
 	return append(append([]float64{0}, m.kinks...), farEqps)
 }
 
-// checkAlong is checkAt at the landmarks. A curve that grows without bound is
+// checkAlong is checkAt at the sampleEqps. A curve that grows without bound is
 // impossible only if a return gets that far.
 func (m *mohrCoulomb) checkAlong() error {
 	p := &m.parameters
 	if !bounded(p.Friction) || !bounded(p.flowCurve()) {
 		return m.checkAt(0)
 	}
-	for _, eqps := range m.landmarks() {
+	for _, eqps := range m.sampleEqps() {
 		if err := m.checkAt(eqps); err != nil {
 			return err
 		}
@@ -80,18 +80,18 @@ func (m *mohrCoulomb) findTraits() Traits {
 		// stress does not. So any curve breaks symmetry, even Tresca's.
 		Symmetric: m.fixed && y.friction.value == y.dilation.value,
 		Softens:   p.Cohesion.Falls() || p.Friction.Falls(),
-		Evolves:   !steady(p.Cohesion) || !steady(p.Friction),
+		Evolves:   !isConstant(p.Cohesion) || !isConstant(p.Friction),
 		Dilatant:  !vanishes(p.flowCurve()) || p.CutOff && (!m.fixed || y.cutsOff()),
-		Doubtful:  !steady(p.Friction) || m.mayGiveBackWork() || m.maySnapBack(),
+		Doubtful:  !isConstant(p.Friction) || m.mayDissipateNegatively() || m.maySnapBack(),
 	}
 }
 
 // cutsOff reports whether the cut-off comes before the apex.
 func (y *pyramid) cutsOff() bool { return finite(y.tension) && y.shear(y.tension, y.tension) < 0 }
 
-// mayGiveBackWork reports, for constant friction, whether a face's dissipation
+// mayDissipateNegatively reports, for constant friction, whether a face's dissipation
 // 2 c cos(phi) + (sin(psi) - sin(phi)) (s1 + s3) can be negative.
-func (m *mohrCoulomb) mayGiveBackWork() bool {
+func (m *mohrCoulomb) mayDissipateNegatively() bool {
 	p, y := &m.parameters, &m.start
 	friction, _ := p.Friction.At(0)
 	least, greatest := p.flowCurve().Range()
@@ -118,10 +118,11 @@ func (m *mohrCoulomb) maySnapBack() bool {
 	y := m.start
 	least, _ := p.flowCurve().Range()
 	dilation, _ := slopedSincos(least, 0)
-	if y.setAngles(&m.hooke, y.friction, dilation); !y.possible() {
+	y.setAngles(&m.hooke, y.friction, dilation)
+	if !y.possible() {
 		return true
 	}
-	for _, eqps := range m.landmarks() {
+	for _, eqps := range m.sampleEqps() {
 		_, slope := p.Cohesion.At(eqps)
 		y.strength.slope = min(y.strength.slope, slope*m.twoCos)
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // This file returns ordered principal stresses s1 >= s2 >= s3 to a Mohr-Coulomb
-// surface that stands still. Every region has a closed form.
+// surface of fixed strength. Every region has a closed form.
 
 // activeSet names the planes that a return ends on.
 type activeSet uint8
@@ -100,7 +100,8 @@ func (y *pyramid) project(r *pyramidReturn, h *hooke, t *tensor.Vec) {
 		return
 	}
 	if t[0] > y.tension {
-		if y.toCutOff(r, h, t); y.shear(r.stress[0], r.stress[2]) <= 0 {
+		y.toCutOff(r, h, t)
+		if y.shear(r.stress[0], r.stress[2]) <= 0 {
 			return
 		}
 	}

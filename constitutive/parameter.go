@@ -99,8 +99,8 @@ func strengthAt(c Curve, eqps float64) (value, slope float64) {
 	return value, slope
 }
 
-// steady reports whether c has one value for all x >= 0.
-func steady(c Curve) bool {
+// isConstant reports whether c has one value for all x >= 0.
+func isConstant(c Curve) bool {
 	least, greatest := c.Range()
 	return least == greatest
 }

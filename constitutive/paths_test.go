@@ -63,7 +63,8 @@ func advance(t testing.TB, m Material, prev State, strain tensor.Sym) *step {
 		s.next[i] = math.NaN()
 	}
 	var err error
-	if s.flowed, err = m.Update(s.next, prev, &s.strain, 1, &s.tangent); err != nil {
+	s.flowed, err = m.Update(s.next, prev, &s.strain, 1, &s.tangent)
+	if err != nil {
 		t.Fatalf("from %v by %v: %v", prev, strain, err)
 	}
 	return s

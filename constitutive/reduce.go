@@ -36,7 +36,7 @@ func associated(friction, dilation Curve) bool {
 	if dilation == nil || dilation == friction {
 		return true
 	}
-	return steady(friction) && steady(dilation) && slopedAt(friction, 0).value == slopedAt(dilation, 0).value
+	return isConstant(friction) && isConstant(dilation) && slopedAt(friction, 0).value == slopedAt(dilation, 0).value
 }
 
 // angles returns the reduced cohesion, friction and dilation.
@@ -105,7 +105,7 @@ type derived struct {
 
 func derive(at func(x float64) sloped, from ...Curve) Curve {
 	start := at(0).value
-	if !slices.ContainsFunc(from, func(c Curve) bool { return !steady(c) }) {
+	if !slices.ContainsFunc(from, func(c Curve) bool { return !isConstant(c) }) {
 		return Constant(start)
 	}
 	c := &derived{at: at, kinks: kinksOf(from...), least: start, greatest: start}

@@ -23,7 +23,8 @@ func TestReducedAnglesAndTheirSlopes(t *testing.T) {
 			want = []float64{share * c, math.Atan(share*tanPhi) / degree}
 		}
 		var got [3]Curve
-		if got[0], got[1], got[2] = r.angles(cohesion, friction, dilation); (got[2] == nil) != r.Davis {
+		got[0], got[1], got[2] = r.angles(cohesion, friction, dilation)
+		if (got[2] == nil) != r.Davis {
 			t.Fatalf("%+v: only Davis's law is associated", r)
 		}
 		for i := range want {

@@ -30,16 +30,17 @@ func (r *rootSearch) first(f residual) (x float64, found bool) {
 		if end >= r.limit {
 			break
 		}
-		if x, found = r.march(f, x, end); found {
+		x, found = r.walk(f, x, end)
+		if found {
 			return x, true
 		}
 	}
-	return r.march(f, x, r.limit)
+	return r.walk(f, x, r.limit)
 }
 
-// march takes Newton steps from x towards end until f vanishes or changes
+// walk takes Newton steps from x towards end until f vanishes or changes
 // sign. It returns end and false if f stays positive.
-func (r *rootSearch) march(f residual, x, end float64) (float64, bool) {
+func (r *rootSearch) walk(f residual, x, end float64) (float64, bool) {
 	behind := x
 	for i := 0; ; i++ {
 		value, slope := f(x)
@@ -92,8 +93,8 @@ func (r *rootSearch) converged(x, value, slope float64) bool {
 // at hi, starting from x. It takes Newton's step while that stays in the bracket
 // and keeps shrinking, and bisects otherwise. The last call of f is at the root.
 func rootBetween(f func(x float64) (value, slope float64), lo, hi, x float64) {
-	// Two steps running that are this small, relative to x, are round-off.
-	const settled = 1e-11
+	// Two successive steps that are this small, relative to x, are round-off.
+	const stagnant = 1e-11
 	last, beforeLast := math.Inf(1), math.Inf(1)
 	for i := 0; ; i++ {
 		value, slope := f(x)
@@ -103,7 +104,7 @@ func rootBetween(f func(x float64) (value, slope float64), lo, hi, x float64) {
 		} else {
 			hi = x
 		}
-		converged := slope > 0 && (step <= rootPrecision*size || max(step, last) <= settled*size)
+		converged := slope > 0 && (step <= rootPrecision*size || max(step, last) <= stagnant*size)
 		if converged || value == 0 || hi-lo <= rootPrecision*size || i == rootIterations {
 			return
 		}

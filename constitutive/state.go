@@ -54,8 +54,8 @@ func (s State) reset(stress tensor.Sym) {
 	*s.Stress() = stress
 }
 
-// keepHistory copies the header of prev, except for the stress.
-func (s State) keepHistory(prev State) {
+// copyHistory copies the header of prev, except for the stress.
+func (s State) copyHistory(prev State) {
 	// A local copy spares the call to memmove that possible overlap would cost.
 	history := [headerSize - stressSize]float64(prev[stressSize:])
 	*(*[headerSize - stressSize]float64)(s[stressSize:]) = history

@@ -91,7 +91,8 @@ func checkRelaxation(t *testing.T, c *trial) {
 		}
 		var got, want tensor.Tangent
 		Continuum(c.m, s.next, s.flowed, &got)
-		if Continuum(law, inviscid.next, s.flowed, &want); got != want {
+		Continuum(law, inviscid.next, s.flowed, &want)
+		if got != want {
 			t.Fatalf("the continuum tangent is %v, but %v with no viscosity", got, want)
 		}
 	}

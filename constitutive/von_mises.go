@@ -42,7 +42,7 @@ func NewVonMises(p VonMises) (Material, error) {
 		return nil, fmt.Errorf("yield must be positive, got %g", m.start.From)
 	}
 	_, linear := p.Yield.(Linear)
-	m.straight = linear || steady(p.Yield)
+	m.straight = linear || isConstant(p.Yield)
 	if len(p.Kinematic) > 0 {
 		return withBackstresses(newCone(h, cylinderCurves(p.Yield)), m.Traits(), p.Kinematic, p)
 	}
@@ -53,7 +53,7 @@ func (*vonMises) StateSize() int { return headerSize }
 
 func (m *vonMises) Traits() Traits {
 	yield := m.parameters.Yield
-	return Traits{Name: "von_mises", Plastic: true, Symmetric: true, WellConditioned: true, Softens: yield.Falls(), Evolves: !steady(yield)}
+	return Traits{Name: "von_mises", Plastic: true, Symmetric: true, WellConditioned: true, Softens: yield.Falls(), Evolves: !isConstant(yield)}
 }
 
 func (m *vonMises) Start(s State, stress tensor.Sym) error {
@@ -72,7 +72,7 @@ func (m *vonMises) Start(s State, stress tensor.Sym) error {
 func (m *vonMises) Update(next, prev State, strain *tensor.Sym, _ float64, tangent *tensor.Tangent) (bool, error) {
 	eqps := prev[eqpsAt]
 	m.predict(next.Stress(), prev.Stress(), strain)
-	next.keepHistory(prev)
+	next.copyHistory(prev)
 	mean, q := spectral.Invariants(next.Stress())
 	yield := m.yieldAt(eqps)
 	if admissible(mean, q, yield) {
@@ -119,7 +119,8 @@ func (m *vonMises) returnToLine(q, from, eqps float64) (x, yield, hardening floa
 	hardening = m.start.Slope
 	stiffness := 3*m.shear + hardening
 	x = (q - from) / stiffness
-	if yield = m.yieldAt(eqps + x); stiffness > 0 && yield > 0 {
+	yield = m.yieldAt(eqps + x)
+	if stiffness > 0 && yield > 0 {
 		return x, yield, hardening
 	}
 	return q / (3 * m.shear), 0, 0

@@ -120,7 +120,8 @@ func TestRigidMotionsStrainNoBar(t *testing.T) {
 	force, motions := make([]float64, a.Size()), mat.NewDense(6, a.Size(), nil)
 	for i, motion := range rigidMotions(a.points) {
 		motions.SetRow(i, motion)
-		if a.MulVec(force, motion); floats.Norm(force, 2) > 1e-12 {
+		a.MulVec(force, motion)
+		if floats.Norm(force, 2) > 1e-12 {
 			t.Errorf("motion %d gives forces %v", i, force)
 		}
 	}

@@ -130,7 +130,8 @@ func (s *Solver) load(x, b []float64, tolerance float64) (unit float64, err erro
 	if !(tolerance > 0) {
 		return 0, fmt.Errorf("linsolve: the tolerance is %v, not above zero", tolerance)
 	}
-	if unit = s.space.magnitude(b); notFinite(unit) {
+	unit = s.space.magnitude(b)
+	if notFinite(unit) {
 		i := slices.IndexFunc(b, notFinite)
 		return 0, fmt.Errorf("%w: entry %d of the right-hand side is %v", ErrNotFinite, i, b[i])
 	}
@@ -168,7 +169,8 @@ func (s *Solver) converge(ctx context.Context) (Method, error) {
 		s.current.Record(s.monitor.iterations-before, start/s.residual, err == nil)
 		s.chooser.record(ctx, s.monitor.iterations-before, renew)
 		timedOut := s.monitor.iterations >= s.monitor.deadline
-		switch renew = s.current.Stale(); {
+		renew = s.current.Stale()
+		switch {
 		case err == nil || ctx.Err() != nil || errors.Is(err, ErrIterationLimit):
 			return method, err
 		case s.current.Stale() && errors.Is(err, errIndefinitePreconditioner):
@@ -223,14 +225,16 @@ func (s *Solver) iterate(ctx context.Context, method Method) error {
 		default:
 			err = s.gmres(ctx)
 		}
-		if s.acceptBest(); s.residual <= s.monitor.target {
+		s.acceptBest()
+		if s.residual <= s.monitor.target {
 			break
 		}
 		if err != nil {
 			return err
 		}
 		if s.residual > 0.999*start {
-			if stalledCyclesLeft--; stalledCyclesLeft == 0 {
+			stalledCyclesLeft--
+			if stalledCyclesLeft == 0 {
 				return ErrStalled
 			}
 		}

@@ -232,19 +232,23 @@ func (m *Mesh) setAsideOwnAll(of members) {
 }
 
 func (b *Builder) resolve(g *group, m *Mesh, number numbering) (of members, err error) {
-	if of.elements, err = b.elementIndex.translate(nil, g.elements, number.elements, "element"); err != nil {
+	of.elements, err = b.elementIndex.translate(nil, g.elements, number.elements, "element")
+	if err != nil {
 		return of, err
 	}
-	if of.nodes, err = b.nodeIndex.translate(nil, g.nodes, number.nodes, "node"); err != nil {
+	of.nodes, err = b.nodeIndex.translate(nil, g.nodes, number.nodes, "node")
+	if err != nil {
 		return of, err
 	}
 	var nodes []int32
 	for rest := g.faces; len(rest) > 0; rest = rest[1+rest[0]:] {
-		if nodes, err = b.nodeIndex.translate(nodes[:0], rest[1:1+rest[0]], number.nodes, "node"); err != nil {
+		nodes, err = b.nodeIndex.translate(nodes[:0], rest[1:1+rest[0]], number.nodes, "node")
+		if err != nil {
 			return of, err
 		}
 		before := len(of.faces)
-		if of.faces = m.appendMatches(of.faces, nodes); len(of.faces) == before {
+		of.faces = m.appendMatches(of.faces, nodes)
+		if len(of.faces) == before {
 			of.loose = append(of.loose, nodes...)
 		}
 	}

@@ -108,7 +108,8 @@ func (m *Mesh) Canonical(name string) (string, error) {
 		func(full string) bool { return textfile.Fold(full) == folded },
 		func(full string) bool { return name != "" && textfile.Fold(m.sets.shortNames[full]) == folded },
 	} {
-		if matches = slices.DeleteFunc(m.Sets(), func(full string) bool { return !fits(full) }); len(matches) > 0 {
+		matches = slices.DeleteFunc(m.Sets(), func(full string) bool { return !fits(full) })
+		if len(matches) > 0 {
 			break
 		}
 	}

@@ -141,7 +141,7 @@ func (t *boxTree) grow(lo, hi int32) bounds {
 	return b.bounds
 }
 
-// split parts the entries across the longest side of a sample of them, and
+// split divides the entries across the longest side of a sample of them, and
 // returns the size of the lower part.
 func split(entries []treeEntry) int32 {
 	sample := boundsOf(nil)

@@ -48,7 +48,7 @@ func (m *Mesh) Validate() (turned int, err error) {
 			cure = "; " + gmshCure
 		}
 		return 0, fmt.Errorf("%s is tangled or flat: its Jacobian vanishes or changes sign (%d of the %d elements are so); "+
-			"check its node order, or mend the mesh or its map there%s", m.describe(e), counts[tangled], len(state), cure)
+			"check its node order, or repair the mesh or its map there%s", m.describe(e), counts[tangled], len(state), cure)
 	}
 	if err := m.checkOrders(); err != nil {
 		return 0, err
@@ -71,7 +71,7 @@ const gmshCure = "in Gmsh, Mesh.HighOrderOptimize = 2 untangles curved elements,
 // corner, though sound at the points of its default formulation and in its corners.
 //
 // Deprecated: This is the solver's plumbing, and it keeps working.
-// Warnings reports such elements, as does a model of package [example.com/fem].
+// Warnings reports such elements, and package [example.com/fem] decides how to solve them.
 func (m *Mesh) Overcurved(e int32) bool {
 	_, found := slices.BinarySearch(m.overcurved, e)
 	return found
@@ -97,7 +97,8 @@ func (m *Mesh) orientations() (state []orientation, overcurved []int32) {
 	})
 	for e, o := range state {
 		if o == tangled {
-			if state[e] = m.orientCurved(int32(e)); state[e] != tangled {
+			state[e] = m.orientCurved(int32(e))
+			if state[e] != tangled {
 				overcurved = append(overcurved, int32(e))
 			}
 		}
@@ -105,7 +106,7 @@ func (m *Mesh) orientations() (state []orientation, overcurved []int32) {
 	return state, overcurved
 }
 
-// orientCurved judges an element only where its material lives, if it would be sound with straight edges.
+// orientCurved judges an element only at its integration points, if it would be valid with straight edges.
 func (m *Mesh) orientCurved(e int32) orientation {
 	var buffer positions
 	shape, x, origin := m.shape(e), m.local(e, &buffer), &m.nodes[m.joined[m.start[e]]]
@@ -185,11 +186,15 @@ func taxicab(x, y, z float64) float64 { return math.Abs(x) + math.Abs(y) + math.
 
 // checkOrders looks for a face with nodes that the element across it lacks.
 func (m *Mesh) checkOrders() error {
-	if !slices.ContainsFunc(m.types, func(t Type) bool { return faceOrder(t) != faceOrder(m.types[0]) }) {
+	var orders [element.NumTypes]int
+	for t := range orders {
+		orders[t] = faceOrder(Type(t))
+	}
+	if !slices.ContainsFunc(m.types, func(t Type) bool { return orders[t] != orders[m.types[0]] }) {
 		return nil
 	}
 	for e := range m.count() {
-		if faceOrder(m.types[e]) == 1 {
+		if orders[m.types[e]] == 1 {
 			continue
 		}
 		for s, side := range m.shape(e).Sides {
@@ -210,14 +215,12 @@ func (m *Mesh) checkOrders() error {
 
 // faceOrder is 1 for faces with only corners, 2 with edge nodes, and 3 with a centre too.
 func faceOrder(t Type) int {
-	switch t {
-	case Hex27:
-		return 3
-	case Tet10, Hex20, Wedge15:
-		return 2
-	default:
-		return 1
+	order := 1
+	for _, side := range t.Shape().Sides {
+		// A facet has its corners, then a node on each edge, then one at its centre.
+		order = max(order, (side.Facet.Nodes-1)/side.Facet.Corners+1)
 	}
+	return order
 }
 
 // checkFolds tells elements that are numbered in mirror order from those that
@@ -237,7 +240,7 @@ func (m *Mesh) checkFolds(state []orientation) error {
 			}
 			a, b := m.corners(f, &mine), m.corners(other, &theirs)
 			if b[(slices.Index(b, a[0])+1)%len(b)] != a[1] {
-				return fmt.Errorf("the mesh is tangled: %s is inside out and overlaps its neighbour, element %d; mend the mesh or its map there",
+				return fmt.Errorf("the mesh is tangled: %s is inside out and overlaps its neighbour, element %d; repair the mesh or its map there",
 					m.describe(e), m.ElementID(other.Element))
 			}
 		}

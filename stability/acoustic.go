@@ -86,7 +86,8 @@ const (
 // value returns one goal at the unit vector n.
 func (a *acoustic) value(g goal, n tensor.Vec) float64 {
 	var m tensor.Mat
-	if a.terms.at(n, &m); g == singularity {
+	a.terms.at(n, &m)
+	if g == singularity {
 		return a.relative(g, n, -determinant(&m)/square(a.shear))
 	}
 	return a.relative(g, n, a.spectrum(&m)[g])

@@ -10,7 +10,8 @@ func (o *orthotropic) bounded(m *Measures) bool {
 		return false // det A would be lost to rounding
 	}
 	var second, third form
-	if o.invariants([3]float64{}, &second, &third); !third.staysAbove((m.Localization - 1e-7) * square(o.shear)) {
+	o.invariants([3]float64{}, &second, &third)
+	if !third.staysAbove((m.Localization - 1e-7) * square(o.shear)) {
 		return false
 	}
 

@@ -7,7 +7,7 @@ import (
 	"example.com/fem/tensor"
 )
 
-// MeasureCoaxial returns what Measure does, far sooner if the principal planes
+// MeasureCoaxial returns what Measure does, far faster if the principal planes
 // of the stress (less any backstress) are mirrors of c, as with every isotropic
 // law. It checks that they are, and otherwise calls Measure.
 func MeasureCoaxial(c *tensor.Tangent, stress tensor.Sym, bulk, shear float64) Measures {
@@ -25,7 +25,7 @@ func MeasureCoaxial(c *tensor.Tangent, stress tensor.Sym, bulk, shear float64) M
 		}
 	}
 	m.Hill = o.leastEigenvalue() / ref.least
-	return ref.settle(m)
+	return ref.snapToThresholds(m)
 }
 
 // orthotropic is a tangent in the frame of its three mirrors, in the units of its reference.
@@ -229,7 +229,8 @@ func (o *orthotropic) offPlanes(m Measures) Measures {
 func (o *orthotropic) firstMirrored(n tensor.Vec) (first tensor.Vec) {
 	x, y, z := o.axes[0].Scale(n[0]), o.axes[1].Scale(n[1]), o.axes[2].Scale(n[2])
 	for _, image := range [...]tensor.Vec{x.Add(y).Add(z), x.Add(y).Sub(z), x.Sub(y).Add(z), x.Sub(y).Sub(z)} {
-		if image = oriented(image); precedes(image, first) {
+		image = oriented(image)
+		if precedes(image, first) {
 			first = image
 		}
 	}

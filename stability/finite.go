@@ -22,7 +22,7 @@ func MeasureFinite(c, elastic *tensor.Tangent, kirchhoff, backstress tensor.Sym,
 	o, relative := orthotropic{reference: ref}, kirchhoff.Sub(backstress)
 	mirrored := o.align(c, &relative) && o.isPrincipal(kirchhoff)
 	octants := [][2]float64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}
-	best := [goals]summit{singularity: {value: math.Inf(-1)}, speed: {value: math.Inf(-1)}}
+	best := [goals]maximum{singularity: {value: math.Inf(-1)}, speed: {value: math.Inf(-1)}}
 	if mirrored {
 		octants, best[singularity] = octants[:1], o.climbValleys(&a)
 	} else {
@@ -41,13 +41,13 @@ func MeasureFinite(c, elastic *tensor.Tangent, kirchhoff, backstress tensor.Sym,
 		m.BandNormal = o.firstMirrored(tensor.Vec{n.Dot(o.axes[0]), n.Dot(o.axes[1]), n.Dot(o.axes[2])})
 	}
 	m.Hill = leastEigenvalue(c) * ref.unit / ref.least
-	return ref.settle(m)
+	return ref.snapToThresholds(m)
 }
 
 // climbValleys starts from the band that has no stress terms. On an edge of the yield surface
 // a valley too narrow for the lattice runs between the principal planes, so it starts there too.
-func (o *orthotropic) climbValleys(a *acoustic) summit {
-	from := func(n tensor.Vec) summit { return a.climb(singularity, summit{n, a.value(singularity, n)}) }
+func (o *orthotropic) climbValleys(a *acoustic) maximum {
+	from := func(n tensor.Vec) maximum { return a.climb(singularity, maximum{n, a.value(singularity, n)}) }
 	best := from(o.onPlanes().BandNormal)
 	for i, j := range after {
 		if o.slip[i] < o.shear/2 {
@@ -122,15 +122,16 @@ func longitudinal(m *tensor.Mat, n tensor.Vec) float64 {
 	x := m.MulVec(n).Norm()
 	for range 20 {
 		step := (((x-trace)*x+minors)*x - det) / ((3*x-2*trace)*x + minors)
-		if x -= step; math.Abs(step) < 1e-8 {
+		x -= step
+		if math.Abs(step) < 1e-8 {
 			break
 		}
 	}
 	return x
 }
 
-// isSettled reports whether a climb may end. Under stress the ridges are all but level, and slow to follow.
-func (a *acoustic) isSettled(g goal, value, gain float64) bool {
+// isConverged reports whether a climb may end. Under stress the ridges are all but level, and slow to follow.
+func (a *acoustic) isConverged(g goal, value, gain float64) bool {
 	switch g {
 	case singularity:
 		return gain < 1e-13
@@ -154,7 +155,7 @@ var latticeSines = func() (s [lattice + 1]float64) {
 }()
 
 // climbOctant improves best from each peak of the lattice between three axes.
-func (a *acoustic) climbOctant(axes [3]tensor.Vec, best *[goals]summit) {
+func (a *acoustic) climbOctant(axes [3]tensor.Vec, best *[goals]maximum) {
 	var directions [lattice + 1][lattice + 1]tensor.Vec
 	var values latticeValues
 	for i := range lattice + 1 {
@@ -167,7 +168,7 @@ func (a *acoustic) climbOctant(axes [3]tensor.Vec, best *[goals]summit) {
 		for i := range lattice + 1 {
 			for j := range lattice + 1 - i {
 				if values.isPeak(g, i, j) && (g != speed || !a.isFastest(best[g].value)) {
-					best[g].keep(a.climb(g, summit{directions[i][j], values[i][j][g]}), a.tie())
+					best[g].keep(a.climb(g, maximum{directions[i][j], values[i][j][g]}), a.tie())
 				}
 			}
 		}

@@ -71,7 +71,8 @@ func TestHillAndHutchinson(t *testing.T) {
 func TestFiniteMeasuresOfBadInputAndTheirAllocation(t *testing.T) {
 	s := drawLoaded(rand.New(rand.NewPCG(1, 1)), 5)
 	near(t, "allocations", testing.AllocsPerRun(1, func() { s.measure() }), 0, 0)
-	if s.kirchhoff[3] = math.NaN(); !math.IsNaN(s.measure().Localization) {
+	s.kirchhoff[3] = math.NaN()
+	if !math.IsNaN(s.measure().Localization) {
 		t.Error("a stress that is not a number was measured")
 	}
 }

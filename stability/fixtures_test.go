@@ -274,9 +274,9 @@ func (s *sample) pointwise(n tensor.Vec) [3]float64 {
 }
 
 // sweep tries 10,000 directions on a spiral, and zooms in on the best in each of 16 zones.
-func (s *sample) sweep() (best [3]summit) {
+func (s *sample) sweep() (best [3]maximum) {
 	const count, zones = 10000, 16
-	var tops [zones][3]summit
+	var tops [zones][3]maximum
 	for i := range count {
 		z := (float64(i) + 0.5) / count
 		sin, cos := math.Sincos(float64(i) * math.Pi * (3 - math.Sqrt(5)))
@@ -284,7 +284,7 @@ func (s *sample) sweep() (best [3]summit) {
 		zone := &tops[4*int(4*z)+int(1.999*(math.Atan2(sin, cos)/math.Pi+1))]
 		for g, v := range s.pointwise(n) {
 			if zone[g].n == (tensor.Vec{}) || v > zone[g].value {
-				zone[g] = summit{n, v}
+				zone[g] = maximum{n, v}
 			}
 		}
 	}
@@ -295,7 +295,7 @@ func (s *sample) sweep() (best [3]summit) {
 				n := top.n.Add(tensor.Vec{r.NormFloat64(), r.NormFloat64(), r.NormFloat64()}.Scale(width))
 				n = n.Scale(1 / n.Norm())
 				if v := s.pointwise(n)[g]; v > top.value {
-					top, width = summit{n, v}, min(1.1*width, 0.03)
+					top, width = maximum{n, v}, min(1.1*width, 0.03)
 				}
 			}
 			if zone == 0 || top.value > best[g].value {

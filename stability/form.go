@@ -17,7 +17,8 @@ func (f *form) add(factor float64, a, b *form) *form {
 	f.degree = a.degree + b.degree
 	for i := range a.degree + 1 {
 		for j, u := range a.c[i][:a.degree-i+1] {
-			if u *= factor; u == 0 {
+			u *= factor
+			if u == 0 {
 				continue
 			}
 			for k := range b.degree + 1 {
@@ -39,7 +40,7 @@ func (f *form) staysAbove(floor float64) bool {
 			net.c[i][j] = f.c[i][j]*factorial[i]*factorial[j]*factorial[f.degree-i-j]/factorial[f.degree] - floor
 		}
 	}
-	budget := 2000 // triangles; beyond that a search is sooner
+	budget := 2000 // triangles; beyond that a search is faster
 	return net.proves(0, &budget)
 }
 
@@ -55,7 +56,8 @@ func (f *form) proves(depth int, budget *int) bool {
 	if !negative {
 		return true
 	}
-	if *budget--; *budget < 0 || depth > 60 || f.c[0][0] < 0 || f.c[n][0] < 0 || f.c[0][n] < 0 {
+	*budget--
+	if *budget < 0 || depth > 60 || f.c[0][0] < 0 || f.c[n][0] < 0 || f.c[0][n] < 0 {
 		return false
 	}
 	// De Casteljau's scheme halves the side from x to y. The new corner is the z of each half.

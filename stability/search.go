@@ -36,14 +36,14 @@ func node(face, i, j int) (n tensor.Vec) {
 
 func unit(n tensor.Vec) tensor.Vec { return n.Scale(1 / n.Norm()) }
 
-// A summit is a direction and a goal's value there.
-type summit struct {
+// A maximum is a direction and a goal's value there.
+type maximum struct {
 	n     tensor.Vec
 	value float64
 }
 
 // keep takes other if it is higher, or as high and first in the order of band normals.
-func (s *summit) keep(other summit, tie float64) {
+func (s *maximum) keep(other maximum, tie float64) {
 	other.n = oriented(other.n)
 	if other.value > s.value+tie || other.value >= s.value-tie && precedes(other.n, s.n) {
 		s.n = other.n
@@ -55,10 +55,10 @@ type faceValues [nodes][nodes][goals]float64
 
 // search returns all the measures but Hill's.
 func (a *acoustic) search(r region) Measures {
-	return measuresAt(new(a.summits(r)))
+	return measuresAt(new(a.maxima(r)))
 }
 
-func measuresAt(best *[goals]summit) Measures {
+func measuresAt(best *[goals]maximum) Measures {
 	return Measures{
 		Localization: -best[singularity].value,
 		BandNormal:   best[singularity].n,
@@ -67,8 +67,8 @@ func measuresAt(best *[goals]summit) Measures {
 	}
 }
 
-// summits returns the maximum of each goal.
-func (a *acoustic) summits(r region) (best [goals]summit) {
+// maxima returns the maximum of each goal.
+func (a *acoustic) maxima(r region) (best [goals]maximum) {
 	var grid [3]faceValues
 	for face := range grid {
 		for i := int(r) - 1; i < nodes; i++ {
@@ -85,9 +85,9 @@ func (a *acoustic) summits(r region) (best [goals]summit) {
 }
 
 // highest climbs from every peak of the grid. A ridge that runs between the nodes
-// can hide a summit, so it then climbs from each crest that might hold a better one.
-func (a *acoustic) highest(g goal, grid *[3]faceValues, r region) summit {
-	best := summit{value: math.Inf(-1)}
+// can hide a maximum, so it then climbs from each crest that might hold a better one.
+func (a *acoustic) highest(g goal, grid *[3]faceValues, r region) maximum {
+	best := maximum{value: math.Inf(-1)}
 	for _, crests := range [...]bool{false, true} {
 		for face := range grid {
 			for i := int(r); i < nodes-1; i++ {
@@ -95,10 +95,10 @@ func (a *acoustic) highest(g goal, grid *[3]faceValues, r region) summit {
 					here := grid[face][i][j][g]
 					peak, flat := grid[face].shape(g, i, j)
 					switch {
-					case !crests && peak && !flat, crests && !peak && grid[face].promise(g, i, j) > best.value+a.tie():
-						best.keep(a.climb(g, summit{node(face, i, j), here}), a.tie())
+					case !crests && peak && !flat, crests && !peak && grid[face].ridgeEstimate(g, i, j) > best.value+a.tie():
+						best.keep(a.climb(g, maximum{node(face, i, j), here}), a.tie())
 					case here > best.value:
-						best.keep(summit{node(face, i, j), here}, a.tie())
+						best.keep(maximum{node(face, i, j), here}, a.tie())
 					}
 				}
 			}
@@ -122,9 +122,9 @@ func (f *faceValues) shape(g goal, i, j int) (peak, flat bool) {
 	return true, flat
 }
 
-// promise returns a generous guess at the height of a ridge that crosses a node's
+// ridgeEstimate returns a generous estimate of the height of a ridge that crosses a node's
 // row or column beside it, or -Inf if none does.
-func (f *faceValues) promise(g goal, i, j int) float64 {
+func (f *faceValues) ridgeEstimate(g goal, i, j int) float64 {
 	here, height := f[i][j][g], math.Inf(-1)
 	for _, sides := range [...][2]float64{{f[i-1][j][g], f[i+1][j][g]}, {f[i][j-1][g], f[i][j+1][g]}} {
 		if a, b := sides[0], sides[1]; here > a && here > b {
@@ -136,13 +136,13 @@ func (f *faceValues) promise(g goal, i, j int) float64 {
 }
 
 // probe returns the goal in the direction of n + step.
-func (a *acoustic) probe(g goal, n, step tensor.Vec) summit {
+func (a *acoustic) probe(g goal, n, step tensor.Vec) maximum {
 	n = unit(n.Add(step))
-	return summit{n, a.value(g, n)}
+	return maximum{n, a.value(g, n)}
 }
 
 // climb goes up to a local maximum by Newton's method in a trust region.
-func (a *acoustic) climb(g goal, s summit) summit {
+func (a *acoustic) climb(g goal, s maximum) maximum {
 	const arrived = 1e-7 // radians
 	radius := spacing
 	for range 80 {
@@ -160,7 +160,7 @@ func (a *acoustic) climb(g goal, s summit) summit {
 				next = a.probe(g, next.n, side.step(radius))
 			}
 			if next.value > s.value {
-				if a.stressed && a.isSettled(g, next.value, next.value-s.value) {
+				if a.stressed && a.isConverged(g, next.value, next.value-s.value) {
 					return next
 				}
 				s, radius = next, min(2*length, 4*spacing)
@@ -187,14 +187,14 @@ func (p parabola) step(radius float64) tensor.Vec {
 }
 
 // section fits a parabola by central differences of width h.
-func (a *acoustic) section(g goal, s summit, axis tensor.Vec, h float64) parabola {
+func (a *acoustic) section(g goal, s maximum, axis tensor.Vec, h float64) parabola {
 	h = max(h, 1e-5) // rounding would swamp the second derivative
 	ahead, behind := a.probe(g, s.n, axis.Scale(h)).value, a.probe(g, s.n, axis.Scale(-h)).value
 	return parabola{axis, (ahead - behind) / (2 * h), (ahead + behind - 2*s.value) / (h * h)}
 }
 
 // curvatures returns the sections on the Hessian's axes: across a ridge, and along it.
-func (a *acoustic) curvatures(g goal, s summit, h float64) (across, along parabola) {
+func (a *acoustic) curvatures(g goal, s maximum, h float64) (across, along parabola) {
 	pole := tensor.Vec{1, 0, 0}
 	if math.Abs(s.n[0]) > 0.7 {
 		pole = tensor.Vec{0, 1, 0}

@@ -53,7 +53,7 @@ func Measure(c *tensor.Tangent, bulk, shear float64) Measures {
 	}
 	m := newAcoustic(&scaled, ref).search(hemisphere)
 	m.Hill = leastEigenvalue(&scaled) / ref.least
-	return ref.settle(m)
+	return ref.snapToThresholds(m)
 }
 
 // MeasureAnisotropic returns the measures of any tangent against any positive definite elastic one, by
@@ -78,7 +78,7 @@ func MeasureAnisotropic(c, elastic *tensor.Tangent, kirchhoff tensor.Sym) Measur
 	a.anisotropic = true
 	m := a.search(hemisphere)
 	m.Hill = leastEigenvalue(c) * ref.unit / ref.least
-	return ref.settle(m)
+	return ref.snapToThresholds(m)
 }
 
 // reference is the elastic tangent, in units of Ae's largest eigenvalue K + 4G/3.
@@ -104,8 +104,8 @@ func newReference(c *tensor.Tangent, bulk, shear float64) (ref reference, ok boo
 // rootNoise is the rounding in a double eigenvalue: near the root of that in the matrix.
 const rootNoise = 1e-6
 
-// settle puts on its threshold each measure that only rounding keeps off it.
-func (ref reference) settle(m Measures) Measures {
+// snapToThresholds puts on its threshold each measure that only rounding keeps off it.
+func (ref reference) snapToThresholds(m Measures) Measures {
 	if math.Abs(m.Hill)*ref.least <= 4*ref.noise {
 		m.Hill = 0
 	}

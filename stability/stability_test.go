@@ -40,7 +40,8 @@ func forEachKind(t *testing.T, count int, check func(t *testing.T, k kind, s sam
 			r := rand.New(rand.NewPCG(uint64(seed), uint64(count)))
 			for i := range count {
 				s := k.build(newDraw(r)).turned(r)
-				if check(t, k, s); t.Failed() {
+				check(t, k, s)
+				if t.Failed() {
 					t.Fatalf("at draw %d, with K/G = %g", i, s.bulk/s.shear)
 				}
 			}
@@ -55,7 +56,7 @@ func (s *sample) witnesses() (directions []tensor.Vec) {
 	for i := range c {
 		c[i] = tensor.Sym(c[i]).Scale(ref.unit)
 	}
-	for _, top := range newAcoustic(&c, ref).summits(hemisphere) {
+	for _, top := range newAcoustic(&c, ref).maxima(hemisphere) {
 		if top.n != (tensor.Vec{}) {
 			directions = append(directions, top.n)
 		}

@@ -9,12 +9,12 @@ import (
 )
 
 const (
-	// leastPart of a step is where halving ends; a limit stress is then known to six digits.
-	leastPart = 1.0 / (1 << 24)
-	mostParts = 4096
+	// leastSubstep of a step is where halving ends; a limit stress is then known to six digits.
+	leastSubstep = 1.0 / (1 << 24)
+	mostSubsteps = 4096
 )
 
-// point is a material point on its way.
+// point is the state of a material point during a test.
 type point struct {
 	material constitutive.Material
 	doubtful bool
@@ -83,7 +83,8 @@ func (r *ramp) at(steps float64) tensor.Sym {
 	return r.from.Add(r.to.Sub(r.from).Scale(steps / float64(r.Steps)))
 }
 
-// step takes a step by Newton's method, whole or else in parts. If those stall, it starts again and creeps.
+// step takes a step by Newton's method, whole or else in substeps.
+// If those fail, it starts again with pseudo-transient continuation.
 func (p *point) step(r *ramp, number int) *Stalled {
 	p.doubts = 0
 	end, dt := r.at(float64(number)), r.Duration/float64(r.Steps)
@@ -92,18 +93,18 @@ func (p *point) step(r *ramp, number int) *Stalled {
 	}
 	start := *p
 	start.state, start.trial = slices.Clone(p.state), slices.Clone(p.trial)
-	stalled := p.stepInParts(r, number)
+	stalled := p.substep(r, number)
 	if stalled == nil {
 		return nil
 	}
 	*p = start
-	if ok, _ := p.advance(r, end, dt, creeping); ok {
+	if ok, _ := p.advance(r, end, dt, pseudoTransient); ok {
 		return nil
 	}
 	return stalled
 }
 
-func (p *point) stepInParts(r *ramp, number int) *Stalled {
+func (p *point) substep(r *ramp, number int) *Stalled {
 	done, part := 0.0, 0.5
 	for tries := 2; done < 1; tries++ {
 		part = min(part, 1-done)
@@ -111,7 +112,7 @@ func (p *point) stepInParts(r *ramp, number int) *Stalled {
 		switch {
 		case ok:
 			done, part = done+part, 2*part
-		case part > leastPart && tries < mostParts:
+		case part > leastSubstep && tries < mostSubsteps:
 			part /= 2
 		default:
 			return p.stalled(r, r.at(float64(number)), cause)
@@ -132,7 +133,7 @@ func (p *point) stalled(r *ramp, wanted tensor.Sym, cause error) *Stalled {
 
 // advance moves the point to the controlled values, or leaves it as it was.
 func (p *point) advance(r *ramp, values tensor.Sym, dt float64, by method) (ok bool, cause error) {
-	b := balance{point: p, free: r.free, dt: dt}
+	b := mixedControl{point: p, free: r.free, dt: dt}
 	for i, control := range r.Control {
 		if control == Strain {
 			b.given[i] = values[i] - p.strain[i]

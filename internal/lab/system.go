@@ -8,8 +8,8 @@ import (
 	"example.com/fem/tensor"
 )
 
-// flatness is the part of the elastic stiffness below which a tangent counts as zero.
-const flatness = 1e-11
+// singularShare is the part of the elastic stiffness below which a tangent counts as zero.
+const singularShare = 1e-11
 
 // system is a tangent between up to six directions, which may be singular.
 type system struct {
@@ -29,8 +29,8 @@ func (s *system) solve(rhs tensor.Sym) (x, unmet tensor.Sym) {
 	return x, rhs.Sub(s.matrix.Apply(x))
 }
 
-// idle returns the part of x that the matrix maps to zero.
-func (s *system) idle(x tensor.Sym) tensor.Sym {
+// nullComponent returns the component of x that the matrix maps to zero.
+func (s *system) nullComponent(x tensor.Sym) tensor.Sym {
 	if _, ok := s.eliminate(x); ok {
 		return tensor.Sym{}
 	}
@@ -74,7 +74,7 @@ type mode struct {
 	modulus        float64
 }
 
-// modes returns those that are not flat.
+// modes returns those whose singular value is not negligible.
 func (s *system) modes() (modes []mode) {
 	a := mat.NewDense(s.size, s.size, nil)
 	for i := range s.size {
@@ -88,7 +88,7 @@ func (s *system) modes() (modes []mode) {
 	svd.UTo(&u)
 	svd.VTo(&v)
 	for k, value := range svd.Values(nil) {
-		if value > flatness*s.stiffness {
+		if value > singularShare*s.stiffness {
 			m := mode{modulus: value}
 			mat.Col(m.stress[:s.size], k, &u)
 			mat.Col(m.strain[:s.size], k, &v)

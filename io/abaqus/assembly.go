@@ -92,7 +92,7 @@ func (a *assembly) makeScopes() error {
 		if !p.placed {
 			p.placed, sizes[p] = true, p.size()
 		}
-		if err := a.spend(sizes[p], i.place); err != nil {
+		if err := a.reserve(sizes[p], i.place); err != nil {
 			return err
 		}
 		a.byName[textfile.Fold(i.name)] = add(i, &p.body, &i.own)
@@ -235,10 +235,11 @@ func (a *assembly) defineSet(name string, named *set) error {
 	listsNodes := lines && len(nodes) == 0
 	for i := 0; i < len(elements) && !solid; i++ { // beside solids, shells would turn the region into a surface
 		s, e := a.elementAt(elements[i])
-		if err := a.spend(len(e.nodes), e.place); err != nil {
+		if err := a.reserve(len(e.nodes), e.place); err != nil {
 			return err
 		}
-		if buffer = s.appendNodes(buffer[:0], e); e.card.face && len(faces) == 0 {
+		buffer = s.appendNodes(buffer[:0], e)
+		if e.card.face && len(faces) == 0 {
 			a.builder.AddToSurface(name, buffer)
 		}
 		if listsNodes {

@@ -145,7 +145,7 @@ func (c *elementCard) end() error {
 	case len(e.nodes) < c.size && c.face:
 		c.reader.warnOnce("short "+c.name, e.place, "element %d has %d of the %d nodes of a %s; check the sets that hold it", e.id, len(e.nodes), c.size, c.name)
 	case len(e.nodes) > c.size && (c.solid || c.face && c.size > 0): // a beam may add a node that orients it
-		c.reader.warnOnce("long "+c.name, e.place, "element %d lists %d nodes, and a %s has %d; the rest are passed over, here and in others like it",
+		c.reader.warnOnce("long "+c.name, e.place, "element %d lists %d nodes, and a %s has %d; the rest are ignored, here and in others like it",
 			e.id, len(e.nodes), c.name, c.size)
 		if c.solid {
 			c.overlong = append(c.overlong, e)

@@ -11,7 +11,7 @@ import (
 	"example.com/fem/tensor"
 )
 
-// Gmsh 4.8 writes no pyramids to an .inp file, and says nothing. Where no set lists them, only the holes tell.
+// Gmsh 4.8 writes no pyramids to an .inp file, and says nothing. Where no set lists them, only the holes reveal them.
 
 const pyramidCure = "Gmsh leaves pyramids out of .inp files: save it as .msh"
 

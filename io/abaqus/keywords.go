@@ -30,7 +30,8 @@ type part struct {
 
 func (r *reader) endCard() error {
 	last := r.card
-	if r.card = nil; last == nil {
+	r.card = nil
+	if last == nil {
 		return nil
 	}
 	return last.end()

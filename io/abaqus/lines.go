@@ -78,7 +78,8 @@ func (r *reader) readLines(path, text string) (err error) {
 		}
 		pending = nil
 		if line[0] == '*' {
-			if pending, err = r.readKeyword(fields, at); err != nil {
+			pending, err = r.readKeyword(fields, at)
+			if err != nil {
 				return err
 			}
 		} else if r.card != nil && len(fields) > 0 {
@@ -121,7 +122,8 @@ func (r *reader) include(k *keyword) error {
 	if first := slices.Index(r.open, path); first >= 0 {
 		return k.errorf("the includes form a cycle: %s includes %s", strings.Join(r.open[first:], " includes "), path)
 	}
-	if r.includes++; len(r.open) > deepestInclude || r.includes > mostIncludes {
+	r.includes++
+	if len(r.open) > deepestInclude || r.includes > mostIncludes {
 		return k.errorf("too many includes: the limits are %d deep and %d in all", deepestInclude, mostIncludes)
 	}
 	text, err := r.text(path)
@@ -129,7 +131,7 @@ func (r *reader) include(k *keyword) error {
 		return k.errorf("cannot include %s: %w", path, err)
 	}
 	if r.included[path] {
-		if err := r.spend(len(text), k.place); err != nil {
+		if err := r.reserve(len(text), k.place); err != nil {
 			return err
 		}
 	}

@@ -46,7 +46,7 @@ func (c *nodeCard) data(fields []string, _ bool, at place) error {
 		if slices.ContainsFunc(fields[1:4], mayPrecedeDecimalComma) {
 			return at.errorf("node %d has %d coordinates; decimals are written with a point", id, len(values))
 		}
-		c.reader.warnOnce("long node", at, "node %d has %d coordinates; those after the third are passed over, here and in others like it", id, len(values))
+		c.reader.warnOnce("long node", at, "node %d has %d coordinates; those after the third are ignored, here and in others like it", id, len(values))
 	}
 	var x tensor.Vec
 	copy(x[:], values)
@@ -115,7 +115,8 @@ func (r *reader) setFrame(values []float64, k *keyword) error {
 	var points [9]float64
 	copy(points[:], values)
 	origin := tensor.Vec(points[:3])
-	if r.frame = (&frame{origin, globalAxes}); len(values) <= 3 {
+	r.frame = (&frame{origin, globalAxes})
+	if len(values) <= 3 {
 		return nil
 	}
 	x, z := tensor.Vec(points[3:6]).Sub(origin), globalAxes[2]
@@ -154,7 +155,8 @@ func (i *instance) data(fields []string, _ bool, at place) error {
 	case len(values) != 7 || i.turned:
 		return at.errorf("an instance takes a line of 3 numbers for its translation, and then one of 7 for its rotation")
 	}
-	if i.turned = true; values[6] == 0 {
+	i.turned = true
+	if values[6] == 0 {
 		return nil
 	}
 	pivot := tensor.Vec(values[:3])

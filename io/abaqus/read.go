@@ -54,11 +54,11 @@ type reader struct {
 	greatest  int             // of the numbers of nodes and elements
 
 	fileBytes       int64 // of the files so far, each counted once
-	made            int64 // numbers, by spend
+	made            int64 // numbers, by reserve
 	skippedKeywords map[string]bool
 	skippedElements map[string]int
 	warnings        []string
-	habits          []string        // the warnings of warnOnce
+	recurring       []string        // the warnings of warnOnce
 	warned          map[string]bool // their topics
 }
 
@@ -94,11 +94,11 @@ func read(path string, load func(string) ([]byte, error)) (*mesh.Mesh, Remarks, 
 		r.warn(last.elements[len(last.elements)-1].place,
 			"the file ends with this element, and leaves %d nodes unused; check that it is not cut off", n)
 	}
-	return m, Remarks{Notes: a.notes(), Warnings: append(r.habits, r.warnings...)}, nil
+	return m, Remarks{Notes: a.notes(), Warnings: append(r.recurring, r.warnings...)}, nil
 }
 
-// spend accounts for n numbers that are about to be made: includes, instances, ranges and sets of sets make much from little.
-func (r *reader) spend(n int, at place) error {
+// reserve accounts for n numbers that are about to be made: includes, instances, ranges and sets of sets can expand a small file enormously.
+func (r *reader) reserve(n int, at place) error {
 	r.made += int64(n)
 	if most := textfile.MostNumbers(r.fileBytes); r.made > most {
 		return at.errorf("the mesh is too large: its includes, instances and sets expand to over %d numbers, "+

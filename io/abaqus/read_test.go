@@ -77,7 +77,8 @@ func wantNodes(t *testing.T, m *mesh.Mesh, name string, want ...int) {
 	for _, n := range nodes {
 		ids = append(ids, m.NodeID(n))
 	}
-	if slices.Sort(ids); !slices.Equal(ids, want) {
+	slices.Sort(ids)
+	if !slices.Equal(ids, want) {
 		t.Errorf("%s has the nodes %v, want %v; %v", name, ids, want, err)
 	}
 }

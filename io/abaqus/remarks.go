@@ -24,7 +24,7 @@ func (r *reader) warn(at place, format string, args ...any) {
 	}
 }
 
-// warnOnce warns of a habit that a file may have on every card or line. Other warnings do not crowd it out.
+// warnOnce warns of a fault that a file may repeat on every card or line. It is exempt from the limit on warnings.
 func (r *reader) warnOnce(topic string, at place, format string, args ...any) {
 	const mostTopics = 100
 	if r.warned[topic] {
@@ -32,7 +32,7 @@ func (r *reader) warnOnce(topic string, at place, format string, args ...any) {
 	}
 	r.warned[topic] = true
 	if len(r.warned) <= mostTopics {
-		r.habits = append(r.habits, at.errorf(format, args...).Error())
+		r.recurring = append(r.recurring, at.errorf(format, args...).Error())
 	} else {
 		r.warn(at, format, args...)
 	}

@@ -99,7 +99,7 @@ func (c *setCard) data(fields []string, _ bool, at place) error {
 			e.side = fields[1]
 		}
 		if len(fields) > 2 && !c.has("COMBINE") && !c.has("CROP") && slices.Contains([]string{"ELEMENT", "NODE"}, c.surfaceType()) {
-			c.reader.warnOnce("long surface "+c.name, at, "the surface %q takes one entry to a line, with its face or its weight; the rest of the line is passed over", c.name)
+			c.reader.warnOnce("long surface "+c.name, at, "the surface %q takes one entry to a line, with its face or its weight; the rest of the line is ignored", c.name)
 		}
 		c.entries = append(c.entries, e)
 	case c.has("GENERATE"):
@@ -144,7 +144,8 @@ func (a *assembly) startFilling(s *scope, c *setCard, kind setKind) (*filling, *
 	into := s.declare(c.name, kind)
 	f := &filling{assembly: a, setCard: c, target: s.sets[textfile.Fold(c.name)], from: s}
 	if name := c.parameters["INSTANCE"]; name != "" {
-		if f.from = a.byName[textfile.Fold(name)]; f.from == nil {
+		f.from = a.byName[textfile.Fold(name)]
+		if f.from == nil {
 			return nil, nil, c.errorf("the instance %q is not defined", name)
 		}
 	}
@@ -183,7 +184,7 @@ func (f *filling) addNodesOf(elements string, into *list) error {
 	}
 	for _, id := range ids {
 		s, e := f.elementAt(id)
-		if err := f.spend(len(e.nodes), f.place); err != nil {
+		if err := f.reserve(len(e.nodes), f.place); err != nil {
 			return err
 		}
 		into.ids = s.appendNodes(into.ids, e)
@@ -208,7 +209,7 @@ func (f *filling) members(e entry, kind setKind) ([]int, error) {
 	if named := s.sets[textfile.Fold(word)]; named != nil && named.lists[kind] != nil && !isNumber {
 		f.target.broken = f.target.broken || named.broken
 		ids := named.lists[kind].sorted()
-		return ids, f.spend(len(ids), e.place)
+		return ids, f.reserve(len(ids), e.place)
 	}
 	switch {
 	case !isNumber:
@@ -230,7 +231,7 @@ func (f *filling) abandon(at place, cause string) {
 	f.target.broken = true
 }
 
-// qualified parts INSTANCE.NAME and INSTANCE.NUMBER.
+// qualified splits INSTANCE.NAME and INSTANCE.NUMBER.
 func (f *filling) qualified(word string) (*scope, string) {
 	if f.from.sets[textfile.Fold(word)] == nil {
 		for _, dot := range []int{strings.IndexByte(word, '.'), strings.LastIndexByte(word, '.')} {
@@ -246,7 +247,7 @@ func (f *filling) qualified(word string) (*scope, string) {
 func (f *filling) inRange(e entry, kind setKind) (ids []int, err error) {
 	s := f.from
 	length, defined := (e.last-e.first)/e.step+1, len(s.nodes)+len(s.elements)
-	if err := f.spend(min(length, defined), e.place); err != nil {
+	if err := f.reserve(min(length, defined), e.place); err != nil {
 		return nil, err
 	}
 	try := func(id int) {

@@ -130,7 +130,7 @@ func (r *reader) addParameters(k *keyword, fields []string, at place) error {
 		case len(matches) > 1:
 			return at.errorf("the parameter %s of *%s is too short to tell %s from %s; spell it out", word, k.title, matches[0], matches[1])
 		case len(matches) == 0:
-			r.warnOnce(k.title+word, at, "*%s has no parameter %.40q, so it is passed over%s", k.title, word, suggest.Hint(word, names))
+			r.warnOnce(k.title+word, at, "*%s has no parameter %.40q, so it is ignored%s", k.title, word, suggest.Hint(word, names))
 		default:
 			if err := r.setParameter(k, matches[0], value, at); err != nil {
 				return err
@@ -149,9 +149,9 @@ func (r *reader) setParameter(k *keyword, name, value string, at place) error {
 	case slices.Contains(o.others, name):
 		r.skippedKeywords[name+" of *"+k.title] = true
 	case slices.Contains(o.valued, name) && value == "":
-		r.warnOnce(k.title+name, at, "the parameter %s of *%s has no value, so it is passed over", name, k.title)
+		r.warnOnce(k.title+name, at, "the parameter %s of *%s has no value, so it is ignored", name, k.title)
 	case name == "GENERATE" && value != "":
-		r.warnOnce(k.title+name, at, "GENERATE takes no value, so %.40q is passed over, and the lines are read as ranges", value)
+		r.warnOnce(k.title+name, at, "GENERATE takes no value, so %.40q is ignored, and the lines are read as ranges", value)
 	}
 	return nil
 }

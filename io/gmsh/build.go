@@ -13,7 +13,8 @@ import (
 // position reads the coordinates of a node.
 func (r *reader) position(id int) (x tensor.Vec) {
 	for i := range x {
-		if x[i] = r.float(); math.IsNaN(x[i]) || math.IsInf(x[i], 0) {
+		x[i] = r.float()
+		if math.IsNaN(x[i]) || math.IsInf(x[i], 0) {
 			r.fail("node %d has the coordinate %v", id, x[i])
 		}
 	}
@@ -40,9 +41,9 @@ func (r *reader) addElement(id int, k kind, groups []*group, start int) {
 		r.failAt(start, "element %d does not have the %d nodes of its type", id, k.nodes)
 	}
 	if k.dimension == volume {
-		r.spend(len(groups))
+		r.reserve(len(groups))
 	} else {
-		r.spend(len(groups) * k.nodes)
+		r.reserve(len(groups) * k.nodes)
 	}
 	if !r.ok() {
 		return

@@ -108,7 +108,8 @@ func checkElements(t *testing.T, m *mesh.Mesh, want []mesh.Type) {
 		}
 	}
 	slices.Sort(types)
-	if types = slices.Compact(types); !slices.Equal(types, want) {
+	types = slices.Compact(types)
+	if !slices.Equal(types, want) {
 		t.Errorf("the types are %v, want %v", types, want)
 	}
 }

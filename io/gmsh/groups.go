@@ -79,7 +79,8 @@ func (gs groups) define(b *mesh.Builder) {
 		defineSet(b, name, owners(rivals))
 		var all, unnamed [volume + 1]int // by dimension
 		for _, g := range rivals {
-			if all[g.dimension]++; g.name == "" {
+			all[g.dimension]++
+			if g.name == "" {
 				unnamed[g.dimension]++
 			}
 		}

@@ -32,7 +32,8 @@ func Read(r io.Reader, name string) (*mesh.Mesh, error) {
 		scanner: scanner{name: name, data: data},
 		groups:  groups{}, entities: map[key]entity{}, partitionsHeld: map[int]bool{},
 	}
-	if file.readSections(); !file.ok() {
+	file.readSections()
+	if !file.ok() {
 		return nil, file.err
 	}
 	m, err := file.build()
@@ -70,7 +71,7 @@ type reader struct {
 	blockIDs       []int                 // of the block of nodes being read
 	nodeIDs        []int                 // of all nodes; in order during $Elements
 	sorted         int                   // how many there were when last put in order
-	made           int64                 // numbers, by spend
+	made           int64                 // numbers, by reserve
 }
 
 // sections are those that are read, in any letter case.
@@ -89,7 +90,8 @@ func (r *reader) readSections() {
 		r.section = section
 		r.restOfLine()
 		if section == "Elements" && r.sorted < len(r.nodeIDs) {
-			if r.spend(len(r.nodeIDs)); r.ok() {
+			r.reserve(len(r.nodeIDs))
+			if r.ok() {
 				slices.Sort(r.nodeIDs)
 			}
 			r.sorted = len(r.nodeIDs)
@@ -163,8 +165,8 @@ func (r *reader) failVersion(version string) {
 	r.fail("Gmsh format %.20s is not supported; save the mesh in format 4.1 or 2.2 (gmsh -format msh41, or Mesh.MshFileVersion = 4.1)", version)
 }
 
-// spend accounts for n numbers that are about to be made: a few tags can put many elements into many groups.
-func (r *reader) spend(n int) {
+// reserve accounts for n numbers that are about to be made: a few tags can put many elements into many groups.
+func (r *reader) reserve(n int) {
 	r.made += int64(n)
 	if most := textfile.MostNumbers(int64(len(r.data))); r.made > most {
 		r.fail("the mesh is too large: its groups expand to over %d numbers, the limit for a file of this size in this machine's memory", most)

@@ -146,7 +146,8 @@ func checkNodes(t *testing.T, m *mesh.Mesh, set string, want ...int) {
 	for _, n := range nodes {
 		got = append(got, m.NodeID(n))
 	}
-	if slices.Sort(got); !slices.Equal(got, want) {
+	slices.Sort(got)
+	if !slices.Equal(got, want) {
 		t.Errorf("%s has the nodes %v, %v; want %v", set, got, err, want)
 	}
 }

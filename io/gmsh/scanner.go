@@ -8,7 +8,7 @@ import (
 	"strconv"
 )
 
-// A scanner reads the numbers of a file, as text or as binary. Its first error sticks:
+// A scanner reads the numbers of a file, as text or as binary. It remembers its first error:
 // later reads give zero, so a caller need only test for failure in its loops.
 type scanner struct {
 	name      string // of the file

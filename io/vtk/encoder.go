@@ -40,7 +40,8 @@ func (e *Encoder) Encode(w io.Writer, g *Grid) error {
 }
 
 func (e *Encoder) prepare(g *Grid) (err error) {
-	if err = g.checkValues(); err != nil || e.geometry.matches(g) && e.geometry.forVTK97 == e.ForVTK97 {
+	err = g.checkValues()
+	if err != nil || e.geometry.matches(g) && e.geometry.forVTK97 == e.ForVTK97 {
 		return err
 	}
 	e.geometry, err = encodeGeometry(g, e.ForVTK97, &e.compressor)

@@ -48,10 +48,10 @@ type Settings struct {
 // Hierarchy is the preconditioner of one matrix. The same matrix and number
 // of workers give the same bits. It is not safe for concurrent use.
 type Hierarchy struct {
-	matrix *block.Matrix
-	whole  *direct // the factor of a matrix that is its own coarsest level
-	finest *level  // otherwise
-	gate   *gate
+	matrix    *block.Matrix
+	whole     *direct // the factor of a matrix that is its own coarsest level
+	finest    *level  // otherwise
+	converter *converter
 }
 
 // New builds the hierarchy of a, and keeps a for Refresh.
@@ -64,7 +64,7 @@ func NewContext(ctx context.Context, a *block.Matrix, s Settings) (*Hierarchy, e
 	if err := s.check(a.Rows()); err != nil {
 		return nil, err
 	}
-	return newHierarchy(ctx, a, s, len(a.Val), narrow(pattern{a.Start, a.Col}, 3))
+	return newHierarchy(ctx, a, s, len(a.Val), isCheapToFactorise(pattern{a.Start, a.Col}, 3))
 }
 
 // newHierarchy serves the caller's matrix, of topValues values, or its linear level.
@@ -79,7 +79,7 @@ func newHierarchy(ctx context.Context, a *block.Matrix, s Settings, topValues in
 		if len(s.NearNull) == 0 {
 			h.finest.modes = translations(a.Rows())
 		}
-		h.gate = newGate(h.finest)
+		h.converter = newConverter(h.finest)
 		if isQuadratic(s.Parents) && ctx.Err() == nil {
 			h.finest.down, h.finest.coarsened = newLinear(ctx, h.finest, a, s), true
 		}
@@ -106,7 +106,7 @@ func (h *Hierarchy) RefreshContext(ctx context.Context) error {
 		return h.whole.refresh(ctx)
 	}
 	h.finest.scaleFrom(h.matrix)
-	h.gate.measure()
+	h.converter.measure()
 	return h.finest.update(ctx)
 }
 
@@ -117,9 +117,9 @@ func (h *Hierarchy) Apply(dst, r []float64) {
 		h.whole.Apply(dst, r)
 		return
 	}
-	h.gate.enter(r)
+	h.converter.enter(r)
 	h.finest.cycle()
-	h.gate.leave(dst)
+	h.converter.leave(dst)
 }
 
 func (s Settings) check(rows int) error {

@@ -2,7 +2,7 @@ package amg
 
 import "math"
 
-// Bytes guesses the memory of a compact body's hierarchy, to about a quarter.
+// Bytes estimates the memory of a compact body's hierarchy, to about a quarter.
 // Stretched quadratic elements may take twice as much.
 func Bytes(rows, blocks int, s Settings) int64 {
 	corners := 0
@@ -28,7 +28,7 @@ func hierarchyBytes(rows, blocks, corners float64, symmetric bool) float64 {
 	finest += 84*rows + 190*corners + 76*below
 	// Nested dissection of a solid.
 	entries, work := 46*math.Pow(corners, 4.0/3), 36*corners*corners
-	if values := 9 * blocks; work > linearAllowance.work*values || entries > linearAllowance.entries*values {
+	if values := 9 * blocks; work > linearBudget.work*values || entries > linearBudget.entries*values {
 		return finest + hierarchyBytes(corners, below, 0, symmetric)
 	}
 	if !symmetric {

@@ -18,25 +18,26 @@ import (
 // The caller's matrix is factorised if its envelope takes at most smallWork
 // multiplications, or workPerValue for each value, about what coarsening it
 // would. Single precision cannot resolve the bending of a long thin body, so the
-// allowance grows with the length in cross-sections, up to slenderWork.
+// budget grows with the length in cross-sections, up to slenderWork.
+// These limits and the budgets below are empirical, and bear on speed alone.
 const (
 	smallWork    = 6e6
 	workPerValue = 40
 	slenderWork  = 500
 )
 
-// allowance is the most multiplications and entries of L that a coarse level's
+// budget is the most multiplications and entries of L that a coarse level's
 // factor may take, for each value of the caller's matrix.
-type allowance struct{ work, entries float64 }
+type budget struct{ work, entries float64 }
 
 // A linear level is allowed more: solving it exactly saves more iterations.
 var (
-	aggregatedAllowance = allowance{150, 0.75}
-	linearAllowance     = allowance{600, 2}
+	aggregatedBudget = budget{150, 0.75}
+	linearBudget     = budget{600, 2}
 )
 
-// narrow reports whether a matrix is so small or slender as to be factorised whole.
-func narrow(graph pattern, size int) bool {
+// isCheapToFactorise reports whether a matrix is so small or slender as to be factorised whole.
+func isCheapToFactorise(graph pattern, size int) bool {
 	var work, widest float64
 	for i := range graph.rows() {
 		width := float64(size * (i + 1 - int(graph.row(i)[0])))
@@ -50,12 +51,12 @@ func narrow(graph pattern, size int) bool {
 	return work <= min(max(workPerValue, sections), slenderWork)*float64(len(graph.col)*size*size)
 }
 
-// covers reports whether to factorise a coarse level, whose rows are sorted,
+// allows reports whether to factorise a coarse level, whose rows are sorted,
 // below a matrix of the given number of values.
-func (a allowance) covers(graph pattern, size int, points []tensor.Vec, values int) bool {
-	// Above this many unknowns only a slender level could be, and even asking takes time.
+func (a budget) allows(graph pattern, size int, points []tensor.Vec, values int) bool {
+	// Above this many unknowns only a slender level could be, and the estimate itself takes time.
 	const most = 80_000
-	if narrow(graph, size) {
+	if isCheapToFactorise(graph, size) {
 		return true
 	}
 	if graph.rows()*size > most {
@@ -82,7 +83,7 @@ func newDirect(ctx context.Context, a *block.Matrix, points []tensor.Vec, s fact
 	return &direct{factor.New(plan, a, s), plan, a, s}, nil
 }
 
-// refresh goes over to double precision for good if single may have lost a pivot.
+// refresh changes to double precision permanently if single may have lost a pivot.
 func (d *direct) refresh(ctx context.Context) error {
 	err := d.RefreshContext(ctx)
 	if ctx.Err() != nil {
@@ -145,8 +146,8 @@ func (d *wideDirect) loadRow(i int) {
 			to[9], to[10], to[11] = float64(from[3]), float64(from[4]), float64(from[5])
 		}
 	}
-	// A spring as faint as the entries' rounding holds any free motion, and a
-	// stiff one an idle unknown.
+	// A diagonal shift of the size of rounding makes a free motion regular. An unknown
+	// that no near-null vector uses has an empty row, and gets a unit diagonal.
 	own := slices.Index(l.row(i), int32(i))
 	for r := range maxModes {
 		diagonal := &d.matrix.Block(int(d.matrix.Start[2*i+r/3]) + 2*own + r/3)[4*(r%3)]

@@ -42,7 +42,7 @@ type level struct {
 type correction interface {
 	// update follows a change in the level's matrix.
 	update(ctx context.Context) error
-	// correct adds to the level's x the answer to the residual in its spare vector.
+	// correct adds to the level's x the coarse correction for the residual in its spare vector.
 	correct()
 }
 

@@ -90,7 +90,7 @@ func (t *linear) choose(parents [][]int32, points []tensor.Vec) {
 			t.settings.Coordinates = append(t.settings.Coordinates, points[i])
 		}
 	}
-	t.factorise = linearAllowance.covers(graph, 3, t.settings.Coordinates, t.fine.topValues)
+	t.factorise = linearBudget.allows(graph, 3, t.settings.Coordinates, t.fine.topValues)
 }
 
 func (t *linear) findCorners(parents [][]int32) {
@@ -149,7 +149,7 @@ func (t *linear) update(ctx context.Context) (err error) {
 func (t *linear) findCarries(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		t.free[i] = nil
-		if !t.fine.plainlyFree(i) {
+		if !t.fine.isClearlyFree(i) {
 			t.free[i] = freeDirections(t.source, i)
 		}
 		w := (*[6]float64)(t.fine.scaleOf(i))

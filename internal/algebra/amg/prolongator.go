@@ -13,6 +13,7 @@ const (
 	// orthogonalisation leaves of it on an aggregate is rounding noise.
 	dependent = 1e-11
 	// smoothingWeight over the spectral radius damps the prolongator's Jacobi step.
+	// The classical weight is 4/3; this one is empirical.
 	smoothingWeight = 1.5
 )
 
@@ -45,8 +46,9 @@ func coarsen(ctx context.Context, fine *level) (_ *transfer, err error) {
 		g.columns = append(g.columns, make([]float64, longestRow(g.members)*fine.size*maxModes))
 	}
 	t.coarse.points = centres(fine.points, g.members)
-	if aggregatedAllowance.covers(t.coarse.pattern, maxModes, t.coarse.points, fine.topValues) {
-		if t.coarse.direct, err = newWideDirect(ctx, t.coarse); err != nil {
+	if aggregatedBudget.allows(t.coarse.pattern, maxModes, t.coarse.points, fine.topValues) {
+		t.coarse.direct, err = newWideDirect(ctx, t.coarse)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -79,7 +81,7 @@ func (g *aggregation) fill(ctx context.Context, t *transfer) {
 
 // fit factorises the scaled near-null vectors on one aggregate as QR: Q is the
 // tentative prolongator and R the coarse vectors. A dependent vector leaves a
-// zero column, whose coarse unknown stays idle.
+// zero column, whose coarse unknown is unused.
 func (g *aggregation) fit(t *transfer, id int, columns []float64) {
 	nodes, size := g.members.row(id), t.fine.size
 	n := len(nodes) * size
@@ -123,7 +125,8 @@ func orthonormalise(q, basis, r []float64) {
 			r[k] += c
 			subtract(q, c, column)
 		}
-		if left = math.Sqrt(dot(q, q)); left > 1e-4*length {
+		left = math.Sqrt(dot(q, q))
+		if left > 1e-4*length {
 			break
 		}
 	}

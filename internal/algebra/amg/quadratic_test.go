@@ -192,8 +192,8 @@ func TestLinearLevelKeepsTheEnergy(t *testing.T) {
 
 // A large linear level is aggregated in its turn.
 func TestAggregationBelowTheLinearLevel(t *testing.T) {
-	defer func(a allowance) { linearAllowance = a }(linearAllowance)
-	linearAllowance = allowance{}
+	defer func(a budget) { linearBudget = a }(linearBudget)
+	linearBudget = budget{}
 	p := cube(9).with(func(b *box) { b.held = rollers }).quadratic(element.Tet10)
 	h := build(t, p)
 	if h.finest.down.(*linear).below.finest == nil {

@@ -13,7 +13,7 @@ const lanczosSteps = 6
 
 // fullStepRadius is the spectral radius above which sweeps are under-relaxed. A
 // wide spectrum, as of hex20 or of flow at constant volume, means that a node's
-// step disturbs its neighbours more than they can make good.
+// update raises its neighbours' residuals by more than their own updates remove. The value is empirical.
 const fullStepRadius = 3.6
 
 // measure finds the spectral radius, and the relaxation that suits it.

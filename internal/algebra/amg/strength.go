@@ -20,6 +20,7 @@ const (
 	strong
 )
 
+// These thresholds are empirical. They bear on the count of iterations, and not on the solution.
 const (
 	// stiffShare is the least norm of a strong scaled block, as a share of the
 	// geometric mean of the largest in its row and its column.

@@ -8,15 +8,15 @@ import (
 )
 
 // An edge is long if it is so many times the shortest at each of its ends. The
-// first ratio serves where the level is then factorised; aggregation repays a
-// larger level only from the second.
+// first ratio is used if the linear level is then factorised. If it is aggregated, the
+// larger level pays off only from the second. Both are empirical, from graded meshes.
 const (
 	longEdge     = 3
 	veryLongEdge = 8
 )
 
 // keepLongEdges returns parents without those of the nodes on long edges, which
-// then stay on the linear level. In a stretched element, an error that waves
+// then stay on the linear level. In a stretched element, an error that oscillates
 // along the long side has little energy, so the smoother cannot remove it.
 func keepLongEdges(parents [][]int32, points []tensor.Vec, ratio float64) [][]int32 {
 	if len(points) == 0 {

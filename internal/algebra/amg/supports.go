@@ -5,9 +5,9 @@ import (
 	"example.com/fem/tensor"
 )
 
-// plainlyFree reports whether one of the first blocks that tie node i to others
-// has full rank, which settles the matter quickly for most nodes.
-func (l *level) plainlyFree(i int) bool {
+// isClearlyFree reports whether one of the first blocks that tie node i to others
+// has full rank, which proves quickly for most nodes that no support holds them.
+func (l *level) isClearlyFree(i int) bool {
 	first, end := patternOf(&l.a).span(l.halves(i)[0])
 	for k := first; k < min(end, first+4); k++ {
 		b := (*[9]float32)(l.a.Val[9*k:])
@@ -32,7 +32,8 @@ func freeDirections(a *block.Matrix, i int) *tensor.Mat {
 			force := tensor.Vec{b[c], b[3+c], b[6+c]}
 			force = force.Sub(project(&free, force))
 			if square := force.Dot(force); square > least*least {
-				if found++; found == 3 {
+				found++
+				if found == 3 {
 					return nil
 				}
 				for r := range 9 {

@@ -30,12 +30,12 @@ type Factor struct {
 		refresh(context.Context) error
 		apply(dst, r []float64)
 	}
-	tally *tally
-	valid bool
+	counters *counters
+	valid    bool
 }
 
-// tally counts what a factorisation met.
-type tally struct {
+// counters records the perturbed and negative pivots and the failures of a factorisation.
+type counters struct {
 	perturbed, negative atomic.Int64
 	notFinite, overflow atomic.Bool
 }
@@ -43,11 +43,11 @@ type tally struct {
 // New prepares a factor for a, which has the pattern that p was made from, and
 // for the present number of workers. Refresh fills it.
 func New(p *Plan, a *block.Matrix, s Settings) *Factor {
-	f := &Factor{tally: new(tally)}
+	f := &Factor{counters: new(counters)}
 	if s.Single {
-		f.numbers = newNumbers[float32](p, a, s, f.tally, pivotRule{tiny: 0x1p-22, substitute: 0x1p-12})
+		f.numbers = newNumbers[float32](p, a, s, f.counters, pivotRule{tiny: 0x1p-22, substitute: 0x1p-12})
 	} else {
-		f.numbers = newNumbers[float64](p, a, s, f.tally, pivotRule{tiny: 0x1p-48, substitute: 0x1p-26})
+		f.numbers = newNumbers[float64](p, a, s, f.counters, pivotRule{tiny: 0x1p-48, substitute: 0x1p-26})
 	}
 	return f
 }
@@ -74,11 +74,11 @@ func (f *Factor) Apply(dst, r []float64) {
 
 // Perturbed returns how many pivots the last Refresh found lost in rounding, and
 // replaced by a small positive one.
-func (f *Factor) Perturbed() int { return int(f.tally.perturbed.Load()) }
+func (f *Factor) Perturbed() int { return int(f.counters.perturbed.Load()) }
 
 // Negative returns how many pivots of the last Refresh were negative. A symmetric
 // factor has as many negative eigenvalues.
-func (f *Factor) Negative() int { return int(f.tally.negative.Load()) }
+func (f *Factor) Negative() int { return int(f.counters.negative.Load()) }
 
 // The triangles of a factor. The upper is stored transposed, so both are worked alike.
 const (
@@ -89,7 +89,7 @@ const (
 // numbers is S A S = L D U in one precision, with S and D diagonal.
 type numbers[T kernel.Real] struct {
 	*Plan
-	*tally
+	*counters
 	a         *block.Matrix
 	rule      pivotRule
 	triangles int    // 1 if symmetric
@@ -98,22 +98,22 @@ type numbers[T kernel.Real] struct {
 	scale     []float64 // S
 	identity  []int32
 
-	ctx      context.Context // of the present refresh
-	schedule forest
-	done     []atomic.Bool // by panel
-	benches  []bench[T]    // by worker
-	solver   solver[T]
+	ctx        context.Context // of the present refresh
+	schedule   forest
+	done       []atomic.Bool  // by panel
+	workspaces []workspace[T] // by worker
+	solver     solver[T]
 
 	scaleTask, factorTask func(int, int) // bound once, so that a refresh allocates nothing
 }
 
-func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *tally, rule pivotRule) *numbers[T] {
+func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *counters, rule pivotRule) *numbers[T] {
 	n, workers := len(p.order), parallel.Workers()
 	f := &numbers[T]{
-		Plan: p, tally: t, a: a, rule: rule, triangles: 1,
+		Plan: p, counters: t, a: a, rule: rule, triangles: 1,
 		minusD: make([]T, 3*n+kernel.Slack), scale: make([]float64, 3*n),
 		identity: make([]int32, n), schedule: p.refreshSchedule(workers),
-		done: make([]atomic.Bool, len(p.panels)), benches: make([]bench[T], workers),
+		done: make([]atomic.Bool, len(p.panels)), workspaces: make([]workspace[T], workers),
 	}
 	if !s.Symmetric {
 		f.triangles = 2
@@ -121,8 +121,8 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *tally, r
 	for i := range f.identity {
 		f.identity[i] = int32(i)
 	}
-	for i := range f.benches {
-		f.benches[i] = newBench(f)
+	for i := range f.workspaces {
+		f.workspaces[i] = newWorkspace(f)
 	}
 	f.solver.prepare(f, workers)
 	f.scaleTask, f.factorTask = f.findScale, f.runTask
@@ -131,7 +131,7 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *tally, r
 
 func (f *numbers[T]) refresh(ctx context.Context) error {
 	const nodesPerTask = 64
-	f.ctx, *f.tally = ctx, tally{}
+	f.ctx, *f.counters = ctx, counters{}
 	parallel.Range(len(f.order), nodesPerTask, f.scaleTask)
 	if f.notFinite.Load() {
 		return ErrNotFinite
@@ -216,7 +216,7 @@ func (f *numbers[T]) runTask(worker, task int) {
 		}
 	}()
 	for ; i < t.hi && f.ctx.Err() == nil; i++ {
-		f.benches[worker].complete(&f.panels[i])
+		f.workspaces[worker].complete(&f.panels[i])
 		f.done[i].Store(true)
 	}
 }

@@ -225,7 +225,8 @@ func TestMatrixWithNoDominantEntries(t *testing.T) {
 	eachKind(t, func(t *testing.T, s Settings, rng *rand.Rand, tolerance float64) {
 		a, points := grid(6, 6, 5)
 		eachValue(a, func(i, j int, v *float64) {
-			if *v = rng.NormFloat64(); s.Symmetric && j < i {
+			*v = rng.NormFloat64()
+			if s.Symmetric && j < i {
 				*v = *valueAt(a, j, i)
 			}
 		})

@@ -69,7 +69,8 @@ func valueAt(a *block.Matrix, i, j int) *float64 { return &a.Block(a.Find(i/3, j
 func fillLaplacian(rng *rand.Rand, a *block.Matrix, symmetric bool, excess float64) {
 	sums := make([]float64, 3*a.Rows())
 	eachValue(a, func(i, j int, v *float64) {
-		if *v = -rng.Float64(); symmetric && j < i {
+		*v = -rng.Float64()
+		if symmetric && j < i {
 			*v = *valueAt(a, j, i)
 		}
 		if i != j {

@@ -5,19 +5,19 @@ import (
 	"example.com/fem/internal/base/parallel"
 )
 
-// bench is one worker's scratch space.
-type bench[T kernel.Real] struct {
+// workspace is one worker's scratch space.
+type workspace[T kernel.Real] struct {
 	*numbers[T]
 	packed      *kernel.Packed[T]
-	place       []int32 // for each node, its row in the panel in hand
+	place       []int32 // for each node, its row in the current panel
 	multipliers [2][]T  // three columns of each triangle, negated
 	pivotRows   [2][]T  // the three rows that they multiply
-	reciprocals [3]T    // of the pivots in hand
+	reciprocals [3]T    // of the current pivots
 }
 
-func newBench[T kernel.Real](f *numbers[T]) bench[T] {
+func newWorkspace[T kernel.Real](f *numbers[T]) workspace[T] {
 	w := 3 * f.widest
-	b := bench[T]{numbers: f, packed: kernel.NewPacked[T](w), place: make([]int32, len(f.order))}
+	b := workspace[T]{numbers: f, packed: kernel.NewPacked[T](w), place: make([]int32, len(f.order))}
 	for side := range 2 {
 		b.multipliers[side], b.pivotRows[side] = make([]T, 3*w), make([]T, 3*w+kernel.Slack)
 	}
@@ -28,7 +28,7 @@ func newBench[T kernel.Real](f *numbers[T]) bench[T] {
 func (f *numbers[T]) opposite(side int) int { return f.triangles - 1 - side }
 
 // complete turns a panel's part of the matrix into its part of the factor.
-func (b *bench[T]) complete(p *panel) {
+func (b *workspace[T]) complete(p *panel) {
 	b.load(p)
 	for i, v := range p.rows {
 		b.place[v] = int32(i)
@@ -58,7 +58,7 @@ func (b *bench[T]) complete(p *panel) {
 }
 
 // load fills a panel with the scaled matrix.
-func (b *bench[T]) load(p *panel) {
+func (b *workspace[T]) load(p *panel) {
 	w := p.columns()
 	for side := range b.triangles {
 		clear(b.val[side][p.at:][:p.size()])
@@ -87,7 +87,7 @@ func setScaled[T kernel.Real](dst []T, left float64, right *[3]float64, x, y, z 
 }
 
 // subtract takes an earlier panel's L D U from p.
-func (b *bench[T]) subtract(p *panel, u update) {
+func (b *workspace[T]) subtract(p *panel, u update) {
 	source := &b.panels[u.source]
 	depth := source.columns()
 	at := source.at + 3*int(u.lo)*depth
@@ -100,7 +100,7 @@ func (b *bench[T]) subtract(p *panel, u update) {
 // eliminate takes one node of a panel's leading square. The row operations act
 // on the columns already eliminated too, as on an identity matrix, and so leave
 // there the inverse of the triangular factor.
-func (b *bench[T]) eliminate(p *panel, node int) {
+func (b *workspace[T]) eliminate(p *panel, node int) {
 	w, k := p.columns(), 3*node
 	var pivot pivotBlock
 	for r := range 3 {
@@ -134,7 +134,7 @@ func (b *bench[T]) eliminate(p *panel, node int) {
 }
 
 // finishRows makes the pivot's three rows those of inv(L D), and copies those of inv(L).
-func (b *bench[T]) finishRows(rows []T, k int, x *[3][3]float64, copied []T) {
+func (b *workspace[T]) finishRows(rows []T, k int, x *[3][3]float64, copied []T) {
 	w := len(rows) / 3
 	r0, r1, r2 := rows[:w], rows[w:][:w], rows[2*w:][:w]
 	clear(r0[k:])
@@ -158,7 +158,7 @@ func (b *bench[T]) finishRows(rows []T, k int, x *[3][3]float64, copied []T) {
 
 // takeColumns moves the pivot's columns out of the square: divided by the pivots
 // to multipliers, and transposed to the opposite triangle's pivot rows.
-func (b *bench[T]) takeColumns(square []T, w, k int, y *[3][3]float64, multipliers, transposed []T) {
+func (b *workspace[T]) takeColumns(square []T, w, k int, y *[3][3]float64, multipliers, transposed []T) {
 	t := rounded[T](y)
 	d0, d1, d2 := -b.reciprocals[0], -b.reciprocals[1], -b.reciprocals[2]
 	c0, c1, c2 := transposed[:w], transposed[w:][:w], transposed[2*w:][:w]

@@ -43,16 +43,16 @@ func (p *Plan) cut(share float64, weigh func(*panel) float64) (f forest) {
 	return f
 }
 
-// deal gives each subtree in turn to the lightest of n hands, and returns the heaviest's weight too.
-func (f forest) deal(n int) (hands [][]subtree, heaviest float64) {
-	hands = make([][]subtree, n)
+// distribute gives each subtree in turn to the lightest of n groups, and returns the heaviest's weight too.
+func (f forest) distribute(n int) (groups [][]subtree, heaviest float64) {
+	groups = make([][]subtree, n)
 	weights := make([]float64, n)
 	for _, t := range f.subtrees {
 		lightest := slices.Index(weights, slices.Min(weights))
-		hands[lightest] = append(hands[lightest], t)
+		groups[lightest] = append(groups[lightest], t)
 		weights[lightest] += t.weight
 	}
-	return hands, slices.Max(weights)
+	return groups, slices.Max(weights)
 }
 
 // refreshSchedule has subtrees small enough to even out among the workers.
@@ -71,18 +71,18 @@ func (p *panel) parts(workers int) int {
 	return max(1, min(workers, (p.size()-p.columns()*p.columns())/valuesPerPart))
 }
 
-// solveSchedule picks the cut with the shortest solve. Sums depend on the hand a
-// subtree is in, so hands are dealt here and not claimed as workers come free.
-func (p *Plan) solveSchedule(workers int) (hands [][]subtree, top []int32) {
+// solveSchedule picks the cut with the shortest solve. Rounding depends on which group a
+// subtree is in, so the groups are fixed here and not formed as workers become free.
+func (p *Plan) solveSchedule(workers int) (groups [][]subtree, top []int32) {
 	weigh := func(q *panel) float64 { return float64(q.size() + valuesPerRow*len(q.rows)) }
-	hands = [][]subtree{{{hi: int32(len(p.panels))}}}
+	groups = [][]subtree{{{hi: int32(len(p.panels))}}}
 	var shortest float64
 	for i := range p.panels {
 		shortest += weigh(&p.panels[i])
 	}
 	for share := 1 / float64(workers); workers > 1 && share*float64(workers) > 0.05; share *= 0.7 {
 		f := p.cut(share, weigh)
-		dealt, time := f.deal(workers)
+		distributed, time := f.distribute(workers)
 		time += 2 * valuesPerPart
 		for _, i := range f.top {
 			q := &p.panels[i]
@@ -90,8 +90,8 @@ func (p *Plan) solveSchedule(workers int) (hands [][]subtree, top []int32) {
 			time += square + (weigh(q)-square)/float64(q.parts(workers)) + valuesPerPart/2*float64(min(q.parts(workers)-1, 1))
 		}
 		if time < shortest {
-			shortest, hands, top = time, dealt, f.top
+			shortest, groups, top = time, distributed, f.top
 		}
 	}
-	return hands, top
+	return groups, top
 }

@@ -9,55 +9,55 @@ import (
 // of the top shared out by rows.
 type solver[T kernel.Real] struct {
 	*numbers[T]
-	hands []hand
-	top   []int32
-	x     []float64
+	groups []group
+	top    []int32
+	x      []float64
 
 	dst, r []float64
-	shared *panel // the panel of the top in hand
+	shared *panel // the current panel of the top
 
-	forwardHand, backwardHand, forwardPart, backwardPart func(worker, task int)
+	forwardGroup, backwardGroup, forwardPart, backwardPart func(worker, task int)
 }
 
-// hand is a fixed share of a solve.
-type hand struct {
+// group is a fixed share of a solve.
+type group struct {
 	subtrees []subtree
-	owed     []float64 // what its panels add to later right-hand sides; zero between solves
+	pending  []float64 // what its panels add to later right-hand sides; zero between solves
 	in, out  []float64 // one panel's unknowns
 }
 
 func (s *solver[T]) prepare(f *numbers[T], workers int) {
 	s.numbers, s.x = f, make([]float64, len(f.scale))
-	var dealt [][]subtree
-	dealt, s.top = f.solveSchedule(workers)
-	room := 3*f.widest + 2*kernel.Slack // and no cache line shared between hands
-	for _, subtrees := range dealt {
-		s.hands = append(s.hands, hand{subtrees, make([]float64, len(s.x)), make([]float64, room), make([]float64, room)})
+	var distributed [][]subtree
+	distributed, s.top = f.solveSchedule(workers)
+	room := 3*f.widest + 2*kernel.Slack // and no cache line shared between groups
+	for _, subtrees := range distributed {
+		s.groups = append(s.groups, group{subtrees, make([]float64, len(s.x)), make([]float64, room), make([]float64, room)})
 	}
-	s.forwardHand, s.backwardHand = s.forwardSubtrees, s.backwardSubtrees
+	s.forwardGroup, s.backwardGroup = s.forwardSubtrees, s.backwardSubtrees
 	s.forwardPart, s.backwardPart = s.forwardRows, s.backwardRows
 }
 
 func (f *numbers[T]) apply(dst, r []float64) {
 	s := &f.solver
 	s.dst, s.r = dst, r
-	first := &s.hands[0]
-	parallel.Each(len(s.hands), s.forwardHand)
+	first := &s.groups[0]
+	parallel.Each(len(s.groups), s.forwardGroup)
 	for _, i := range s.top {
 		s.shared = &s.panels[i]
-		s.forwardSquare(s.shared, s.hands)
-		parallel.Each(s.shared.parts(len(s.hands)), s.forwardPart)
+		s.forwardSquare(s.shared, s.groups)
+		parallel.Each(s.shared.parts(len(s.groups)), s.forwardPart)
 	}
 	for k := len(s.top) - 1; k >= 0; k-- {
 		s.shared = &s.panels[s.top[k]]
-		parts := s.shared.parts(len(s.hands))
+		parts := s.shared.parts(len(s.groups))
 		parallel.Each(parts, s.backwardPart)
-		for _, h := range s.hands[1:parts] {
-			kernel.Axpy(first.in[:s.shared.columns()], 1, h.in)
+		for _, g := range s.groups[1:parts] {
+			kernel.Axpy(first.in[:s.shared.columns()], 1, g.in)
 		}
 		s.backwardSquare(s.shared, first)
 	}
-	parallel.Each(len(s.hands), s.backwardHand)
+	parallel.Each(len(s.groups), s.backwardGroup)
 	s.dst, s.r = nil, nil
 }
 
@@ -71,36 +71,36 @@ func (s *solver[T]) part(p *panel, side, part, parts int) (rows []int32, val []T
 }
 
 func (s *solver[T]) forwardSubtrees(_, task int) {
-	h := &s.hands[task]
-	for _, t := range h.subtrees {
+	g := &s.groups[task]
+	for _, t := range g.subtrees {
 		for i := t.lo; i < t.hi; i++ {
 			p := &s.panels[i]
-			s.forwardSquare(p, s.hands[task:task+1])
+			s.forwardSquare(p, s.groups[task:task+1])
 			rows, val := s.part(p, lower, 0, 1)
-			kernel.SubtractRows(h.owed, rows, val, h.out[:p.columns()])
+			kernel.SubtractRows(g.pending, rows, val, g.out[:p.columns()])
 		}
 	}
 }
 
 func (s *solver[T]) forwardRows(_, task int) {
-	rows, val := s.part(s.shared, lower, task, s.shared.parts(len(s.hands)))
-	kernel.SubtractRows(s.hands[task].owed, rows, val, s.hands[0].out[:s.shared.columns()])
+	rows, val := s.part(s.shared, lower, task, s.shared.parts(len(s.groups)))
+	kernel.SubtractRows(s.groups[task].pending, rows, val, s.groups[0].out[:s.shared.columns()])
 }
 
-// forwardSquare collects a panel's right-hand side from hands. It leaves the
-// solution of L in the first hand's out, and that of L D in x.
-func (s *solver[T]) forwardSquare(p *panel, hands []hand) {
+// forwardSquare collects a panel's right-hand side from groups. It leaves the
+// solution of L in the first group's out, and that of L D in x.
+func (s *solver[T]) forwardSquare(p *panel, groups []group) {
 	w, at := p.columns(), 3*int(p.first)
-	in, out, scale := hands[0].in[:w], hands[0].out[:w], s.scale[at:][:w]
+	in, out, scale := groups[0].in[:w], groups[0].out[:w], s.scale[at:][:w]
 	for k, v := range s.order[p.first:][:p.width] {
 		r, to, by := (*[3]float64)(s.r[3*v:]), (*[3]float64)(in[3*k:]), (*[3]float64)(scale[3*k:])
 		to[0], to[1], to[2] = -r[0]*by[0], -r[1]*by[1], -r[2]*by[2]
 	}
-	for i := range hands {
-		owed := hands[i].owed[at:][:w]
-		for j, v := range owed {
+	for i := range groups {
+		pending := groups[i].pending[at:][:w]
+		for j, v := range pending {
 			in[j] -= v
-			owed[j] = 0
+			pending[j] = 0
 		}
 	}
 	clear(in[w : w+kernel.Slack])
@@ -113,31 +113,31 @@ func (s *solver[T]) forwardSquare(p *panel, hands []hand) {
 }
 
 func (s *solver[T]) backwardSubtrees(_, task int) {
-	h := &s.hands[task]
-	for k := len(h.subtrees) - 1; k >= 0; k-- {
-		for i := h.subtrees[k].hi - 1; i >= h.subtrees[k].lo; i-- {
-			s.gather(&s.panels[i], h, 0, 1)
-			s.backwardSquare(&s.panels[i], h)
+	g := &s.groups[task]
+	for k := len(g.subtrees) - 1; k >= 0; k-- {
+		for i := g.subtrees[k].hi - 1; i >= g.subtrees[k].lo; i-- {
+			s.gather(&s.panels[i], g, 0, 1)
+			s.backwardSquare(&s.panels[i], g)
 		}
 	}
 }
 
 func (s *solver[T]) backwardRows(_, task int) {
-	s.gather(s.shared, &s.hands[task], task, s.shared.parts(len(s.hands)))
+	s.gather(s.shared, &s.groups[task], task, s.shared.parts(len(s.groups)))
 }
 
-// gather leaves in h.in what a part of the later unknowns adds to a panel's right-hand side.
-func (s *solver[T]) gather(p *panel, h *hand, part, parts int) {
+// gather leaves in g.in what a part of the later unknowns adds to a panel's right-hand side.
+func (s *solver[T]) gather(p *panel, g *group, part, parts int) {
 	w := p.columns()
-	clear(h.in[:w+kernel.Slack])
+	clear(g.in[:w+kernel.Slack])
 	rows, val := s.part(p, upper, part, parts)
-	kernel.SubtractColumns(h.in[:w], rows, val, s.x)
+	kernel.SubtractColumns(g.in[:w], rows, val, s.x)
 }
 
-// backwardSquare finishes a panel's unknowns from h.in, in x and in dst.
-func (s *solver[T]) backwardSquare(p *panel, h *hand) {
+// backwardSquare finishes a panel's unknowns from g.in, in x and in dst.
+func (s *solver[T]) backwardSquare(p *panel, g *group) {
 	w, at := p.columns(), 3*int(p.first)
-	in, out, x, scale := h.in[:w], h.out[:w], s.x[at:][:w], s.scale[at:][:w]
+	in, out, x, scale := g.in[:w], g.out[:w], s.x[at:][:w], s.scale[at:][:w]
 	clear(out[:w+kernel.Slack])
 	for j, minusD := range s.minusD[at:][:w] {
 		in[j] = (in[j] + x[j]) * float64(minusD)

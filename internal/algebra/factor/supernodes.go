@@ -121,6 +121,7 @@ func findSupernodes(a *block.Matrix, order []int32) []supernode {
 }
 
 // allowedZeros is the share of zeros worth storing to get a supernode of this many nodes.
+// The shares are empirical: a narrow supernode gains most from being widened.
 func allowedZeros(width int) float64 {
 	switch {
 	case width <= 4:
@@ -145,7 +146,7 @@ func relax(supers []supernode) []supernode {
 			width := len(s.nodes) + len(child.nodes)
 			added := len(child.nodes) * (len(s.nodes) + len(s.below) - len(child.below))
 			zeros := s.zeros + child.zeros + added
-			// A wide parent must not swallow a leaf: its many rows would be nearly all zeros.
+			// A wide parent must not absorb a leaf: its many rows would be nearly all zeros.
 			if 2*len(child.below) < len(s.nodes)+len(s.below) && width > 4 {
 				continue
 			}

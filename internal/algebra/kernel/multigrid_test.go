@@ -63,7 +63,8 @@ func TestSparseCombine(t *testing.T) {
 					want[at] += c.C * dense[i][j] * c.X[laneOf(j, width)]
 				}
 			}
-			if m.Combine(&c, lo, hi); !slices.Equal(c.Dst, want) {
+			m.Combine(&c, lo, hi)
+			if !slices.Equal(c.Dst, want) {
 				t.Errorf("shape %v:\n got %v\nwant %v", shape, c.Dst, want)
 			}
 		}
@@ -145,7 +146,8 @@ func TestScaleBlocks(t *testing.T) {
 				}
 			}
 		}
-		if ScaleBlocks(got, to, src, cols, w, scales); !slices.Equal(got, want) {
+		ScaleBlocks(got, to, src, cols, w, scales)
+		if !slices.Equal(got, want) {
 			t.Errorf("got %v\nwant %v", got, want)
 		}
 	})
@@ -163,7 +165,8 @@ func TestMeansAddRowProduct(t *testing.T) {
 				want[e] += 3 * blocks[18+e%9]
 			}
 		}
-		if m.AddRowProduct(got, slot, 3, cols, blocks); !slices.Equal(got, want) {
+		m.AddRowProduct(got, slot, 3, cols, blocks)
+		if !slices.Equal(got, want) {
 			t.Errorf("got %v\nwant %v", got, want)
 		}
 	})

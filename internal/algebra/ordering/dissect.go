@@ -17,6 +17,7 @@ import (
 	"example.com/fem/tensor"
 )
 
+// These sizes are empirical. They trade the time of ordering against the fill.
 const (
 	// leafSize is the largest piece that is ordered by minimum degree.
 	leafSize = 24

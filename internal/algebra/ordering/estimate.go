@@ -6,10 +6,10 @@ import (
 	"example.com/fem/tensor"
 )
 
-// Below 1/sampledFraction of the graph, one piece always stands for its like.
+// Below 1/sampledFraction of the graph, one piece is always taken as a sample of those of similar size.
 const sampledFraction = 40
 
-// Estimate guesses the entries of L and the multiply-adds of Cholesky under
+// Estimate predicts the entries of L and the multiply-adds of Cholesky under
 // Dissect's order, both counting a vertex as one unknown. For the graph of a
 // mesh they are within a factor of 2.
 //
@@ -117,7 +117,8 @@ func (e *estimator) count(leaders []int32) int {
 	total := len(leaders)
 	for _, v := range leaders {
 		for _, u := range e.followersOf(v) {
-			if e.met[u]++; e.met[u] == e.leaderCount[u] {
+			e.met[u]++
+			if e.met[u] == e.leaderCount[u] {
 				total++
 			}
 		}

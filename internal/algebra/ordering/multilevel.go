@@ -82,11 +82,11 @@ func match(g *graph, rng *random) (mate, parent []int32, n int) {
 		visit[other] = int32(v)
 	}
 	heaviest := int32(3 * g.totalWeight() / (2 * coarsest))
-	// appeal is the reciprocal of the weight, and 0 once matched.
-	appeal := make([]float32, g.size())
+	// preference is the reciprocal of the weight, and 0 once matched.
+	preference := make([]float32, g.size())
 	for v, w := range g.weight {
 		if w < heaviest {
-			appeal[v] = 1 / float32(w)
+			preference[v] = 1 / float32(w)
 		}
 	}
 	mate = filled(g.size(), -1)
@@ -95,10 +95,10 @@ func match(g *graph, rng *random) (mate, parent []int32, n int) {
 			continue
 		}
 		u := v
-		if appeal[v] > 0 {
-			u = strongest(g, v, appeal, rng)
+		if preference[v] > 0 {
+			u = strongest(g, v, preference, rng)
 		}
-		mate[v], mate[u], appeal[v], appeal[u] = u, v, 0, 0
+		mate[v], mate[u], preference[v], preference[u] = u, v, 0, 0
 	}
 	parent = visit
 	for v, u := range mate {
@@ -110,14 +110,14 @@ func match(g *graph, rng *random) (mate, parent []int32, n int) {
 	return mate, parent, n
 }
 
-func strongest(g *graph, v int32, appeal []float32, rng *random) int32 {
+func strongest(g *graph, v int32, preference []float32, rng *random) int32 {
 	around, choice, best := g.neighbours(v), v, float32(0)
 	if g.strength == nil {
 		first := rng.below(len(around))
 		for _, part := range [2][]int32{around[first:], around[:first]} {
 			for _, u := range part {
-				if appeal[u] > best {
-					choice, best = u, appeal[u]
+				if preference[u] > best {
+					choice, best = u, preference[u]
 				}
 			}
 		}
@@ -125,7 +125,7 @@ func strongest(g *graph, v int32, appeal []float32, rng *random) int32 {
 	}
 	strength := g.strength[g.start[v]:][:len(around)]
 	for k, u := range around {
-		if score := appeal[u] * float32(strength[k]); score > best {
+		if score := preference[u] * float32(strength[k]); score > best {
 			choice, best = u, score
 		}
 	}

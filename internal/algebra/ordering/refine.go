@@ -5,11 +5,12 @@ import "math"
 // The sides of a cut are 0 and 1, and no edge joins them.
 const separator = 2
 
+// Both limits are empirical, and bear only on the fill and the time of ordering.
 const (
 	// largestShare bounds the part of a graph's weight that a move may leave on one side.
 	largestShare = 0.65
-	// patience bounds the moves that a pass makes beyond its best cut.
-	patience = 300
+	// stagnationLimit bounds the moves that a pass makes beyond its best cut.
+	stagnationLimit = 300
 )
 
 // cut is a vertex separator.
@@ -109,7 +110,7 @@ func (r *refiner) push(g *graph, c *cut, to uint8) bool {
 	}
 	weight, best, kept := c.weight, c.cost(), 0
 	heaviest := int(largestShare * float64(weight[0]+weight[1]+weight[separator]))
-	limit := min(patience, len(c.members)+3)
+	limit := min(stagnationLimit, len(c.members)+3)
 	r.log = r.log[:0]
 	for idle := 0; idle < limit && len(r.queue.heap) > 0; idle++ {
 		v := r.queue.pop()

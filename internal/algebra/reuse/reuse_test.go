@@ -32,7 +32,8 @@ func TestOnlyAStalePreconditionerIsRebuilt(t *testing.T) {
 	if free.Stale() || free.ShouldRebuild(sixDigits) {
 		t.Error("a renewal is due on the same matrix")
 	}
-	if free.MatrixChanged(); !free.Stale() || !free.ShouldRebuild(sixDigits) {
+	free.MatrixChanged()
+	if !free.Stale() || !free.ShouldRebuild(sixDigits) {
 		t.Error("a renewal that costs nothing is put off")
 	}
 }
@@ -41,7 +42,8 @@ func TestOneThatNeverConvergedIsNotKept(t *testing.T) {
 	history := reuse.History{SetupCost: 1e9}
 	history.Record(0, 1, true)
 	history.Record(40, 10, false)
-	if history.MatrixChanged(); !history.ShouldRebuild(sixDigits) {
+	history.MatrixChanged()
+	if !history.ShouldRebuild(sixDigits) {
 		t.Error("it is kept with no fresh rate to judge it by")
 	}
 }

@@ -10,14 +10,14 @@ import (
 	"time"
 )
 
-// Go cannot recover from a failed allocation, and a container's limit kills without a word.
+// Go cannot recover from a failed allocation, and a container's limit kills the process with no message.
 // So a guard stops the run while there is still room to store its results.
 const (
-	workShare  = 0.9  // of the bound: what a run may hold
-	finalShare = 0.98 // what one that has been told to stop may
-	// The same for addresses, of which a bound leaves a quarter more.
-	workAddresses, finalAddresses = 1.1, 1.18
-	// fastestGrowth, in bytes a second, sets how long the guard may look away.
+	runningShare = 0.9  // of the bound: what a run may hold
+	finalShare   = 0.98 // what a run that has been told to stop may hold
+	// The same for address space, of which there is a quarter more than the bound (see packing).
+	runningAddresses, finalAddresses = 1.1, 1.18
+	// fastestGrowth, in bytes a second, is an assumed bound on allocation that sets the interval between checks.
 	fastestGrowth = 4e9
 )
 
@@ -30,7 +30,7 @@ type Shortage struct {
 
 func (s *Shortage) Error() string {
 	b := present().bound
-	room := fmt.Sprintf("fem may use %s %s", Spell(int64(workShare*float64(b.bytes))), b.source)
+	room := fmt.Sprintf("fem may use %s %s", Spell(int64(runningShare*float64(b.bytes))), b.source)
 	if s.What == "" {
 		return fmt.Sprintf("out of memory: %s; %s", room, s.Cure)
 	}
@@ -70,7 +70,7 @@ func startGuard(b bound, stop func(), abandon func(error)) (release func()) {
 	active.Store(g)
 	before := debug.SetMemoryLimit(-1)
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(g.share(workShare)) // so that garbage is never the cause
+		debug.SetMemoryLimit(g.share(runningShare)) // so that garbage is never the cause
 	}
 	go func() {
 		defer close(ended)
@@ -78,7 +78,7 @@ func startGuard(b bound, stop func(), abandon func(error)) (release func()) {
 			select {
 			case <-released:
 				return
-			case <-time.After(g.look(abandon)):
+			case <-time.After(g.poll(abandon)):
 			}
 		}
 	}()
@@ -92,18 +92,18 @@ func startGuard(b bound, stop func(), abandon func(error)) (release func()) {
 
 func (g *guard) share(part float64) int64 { return int64(part * float64(g.bytes)) }
 
-// look acts on the memory in use, and returns how soon to look again.
-func (g *guard) look(abandon func(error)) time.Duration {
+// poll checks the memory in use, and returns the time until the next check.
+func (g *guard) poll(abandon func(error)) time.Duration {
 	held, live, mapped := usage()
-	// Holes count only beside a heap that is large, or a run could never go on from one large model to small ones.
-	holed := func(part float64) bool { return g.byAddresses() && mapped > g.share(part) && held > g.share(0.6) }
+	// Fragmentation counts only while the heap is large, or no small model could follow a large one.
+	fragmented := func(part float64) bool { return g.byAddresses() && mapped > g.share(part) && held > g.share(0.6) }
 	switch {
-	case (live > g.share(finalShare) || holed(finalAddresses)) && g.shortage.Load() != nil && live > g.liveAtStop.Load()+g.share(0.05):
+	case (live > g.share(finalShare) || fragmented(finalAddresses)) && g.shortage.Load() != nil && live > g.liveAtStop.Load()+g.share(0.05):
 		abandon(g.shortage.Load())
-	case live > g.share(workShare) || holed(workAddresses):
+	case live > g.share(runningShare) || fragmented(runningAddresses):
 		g.fail(&Shortage{Cure: generalCure})
 	}
-	seconds := float64(g.share(workShare)-held) / fastestGrowth
+	seconds := float64(g.share(runningShare)-held) / fastestGrowth
 	return time.Duration(min(max(seconds, 0.002), 1) * float64(time.Second))
 }
 
@@ -115,8 +115,8 @@ func (g *guard) fail(s *Shortage) {
 	}
 }
 
-// usage returns the bytes that Go holds, with its garbage and without what the last collection found to be that,
-// and those that it has addresses for.
+// usage returns the bytes that Go holds with its garbage, the same without
+// the garbage of the last collection, and the bytes of address space that it has mapped.
 func usage() (held, live, mapped int64) {
 	samples := []metrics.Sample{
 		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/memory/classes/heap/free:bytes"},
@@ -130,7 +130,7 @@ func usage() (held, live, mapped int64) {
 
 // holds reports whether so many more bytes stay within a part of the bound.
 func (g *guard) holds(bytes int64, part float64) bool {
-	// Garbage goes well before that, so that a large array can take its place, and not new addresses.
+	// Collect garbage well before the limit, so that a large array reuses its addresses.
 	if held, _, _ := usage(); held+bytes < g.share(part/2) {
 		return true
 	}
@@ -139,16 +139,16 @@ func (g *guard) holds(bytes int64, part float64) bool {
 	return held+bytes <= g.share(part)
 }
 
-// Spare reports whether a guarded run has room for so many more bytes. Any other has.
+// Spare reports whether there is room for so many more bytes. Without a guard there always is.
 func Spare(bytes int64) bool {
 	g := active.Load()
-	return g == nil || g.holds(bytes, workShare)
+	return g == nil || g.holds(bytes, runningShare)
 }
 
 // Fits reports whether a whole process of that size, one of so many on its host, is within bounds.
 func Fits(bytes int64, processes int) bool {
 	share := Share(processes)
-	return share == 0 || float64(bytes) <= workShare*float64(share)
+	return share == 0 || float64(bytes) <= runningShare*float64(share)
 }
 
 // Stop ends a guarded run for a shortage.
@@ -170,7 +170,7 @@ func Short() error {
 // it stops the run, and panics with the *Shortage if the allocation would be fatal.
 func Claim(bytes int64) {
 	g := active.Load()
-	if g == nil || g.holds(bytes, workShare) {
+	if g == nil || g.holds(bytes, runningShare) {
 		return
 	}
 	g.fail(&Shortage{Cure: generalCure})

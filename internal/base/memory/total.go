@@ -8,7 +8,7 @@ import (
 // bound is one limit on the process's memory.
 type bound struct {
 	bytes  int64  // that the heap could ever have; 0 if not known
-	source string // completes "..., and there are 2 GB": "under ulimit -v"
+	source string // completes "fem may use 2 GB", as "on this machine" does
 	shared bool   // by the processes of one host
 }
 
@@ -32,7 +32,7 @@ func tightest(processes int) (least bound) {
 
 // Total returns the bytes that this process could ever have, or 0 if that is
 // not known. It does not depend on what other programs are using, so that
-// choices made from it repeat.
+// choices made from it are reproducible.
 func Total() int64 { return Share(1) }
 
 // Share is Total for one of so many processes of a host.

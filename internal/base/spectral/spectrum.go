@@ -125,11 +125,13 @@ func (e *Spectrum) Complete() {
 // The adjugate is the axis's dyad times 3 lone^2 - 3, which is at least 6.
 func (e *Spectrum) loneAxis() (x, y, z float64) {
 	xx, yy, zz := e.xx-e.lone, e.yy-e.lone, e.zz-e.lone
-	if x = yy*zz - e.yz*e.yz; x >= 2 {
+	x, y = yy*zz-e.yz*e.yz, xx*zz-e.xz*e.xz
+	switch {
+	case x >= 2:
 		y, z = e.yz*e.xz-e.xy*zz, e.xy*e.yz-yy*e.xz
-	} else if y = xx*zz - e.xz*e.xz; y >= 2 {
+	case y >= 2:
 		x, z = e.yz*e.xz-e.xy*zz, e.xy*e.xz-xx*e.yz
-	} else {
+	default:
 		x, y, z = e.xy*e.yz-yy*e.xz, e.xy*e.xz-xx*e.yz, xx*yy-e.xy*e.xy
 	}
 	inverse := 1 / math.Sqrt(x*x+y*y+z*z)

@@ -18,7 +18,7 @@ const (
 	Preconditioner              // ordering, factorising, building multigrid
 	Krylov                      // linear iterations
 	Stability                   // the stability measures
-	Output                      // what the solve waits for of records and files
+	Output                      // the time that the solve waits for records and files
 	phases
 )
 
@@ -28,10 +28,10 @@ func (p Phase) String() string {
 
 var spent [phases]atomic.Int64
 
-// Add gives a phase more time.
+// Add adds time to a phase.
 func (p Phase) Add(d time.Duration) { spent[p].Add(int64(d)) }
 
-// Since gives a phase the time from began until now, as in defer p.Since(time.Now()).
+// Since adds to a phase the time from began until now, as in defer p.Since(time.Now()).
 func (p Phase) Since(began time.Time) { p.Add(time.Since(began)) }
 
 // Totals is the time of each phase.

@@ -58,7 +58,7 @@ type Shape struct {
 	Sides          []Side
 	Parents        [][]int // per node, the corners it is the mean of; itself for a corner
 
-	// Stiffness is the rule at whose points the material lives.
+	// Stiffness is the rule at whose points the material's states are stored.
 	Stiffness Table
 	// Full integrates the consistent mass of an undistorted element exactly.
 	Full Table

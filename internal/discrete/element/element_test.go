@@ -64,7 +64,8 @@ func TestEachFunctionIsOneAtItsNodeAndZeroAtTheOthers(t *testing.T) {
 		for a, xi := range b.nodes {
 			got, want := make([]float64, len(b.nodes)), make([]float64, len(b.nodes))
 			b.eval(xi, got, nil)
-			if want[a] = 1; !slices.Equal(got, want) {
+			want[a] = 1
+			if !slices.Equal(got, want) {
 				t.Errorf("at node %d the functions are %v", a, got)
 			}
 		}

@@ -40,7 +40,7 @@ func (f Formulation) Shape(t Type) *Shape {
 	return shapes[t]
 }
 
-// ModeNumbers returns the room that an incompatible element needs for its modes, for each of its points.
+// ModeNumbers returns how many numbers an incompatible element stores for its modes, per integration point.
 func ModeNumbers(finiteStrain bool) int {
 	if finiteStrain {
 		return 7
@@ -49,7 +49,7 @@ func ModeNumbers(finiteStrain bool) int {
 }
 
 // FromReduced returns the weights of a hex20's eight points in the trilinear value at
-// point q of its 27. Unless it is to extrapolate, a point beyond the eight is drawn in.
+// point q of its 27. Unless it is to extrapolate, a point beyond the eight is clamped to their hull.
 func FromReduced(q int, extrapolate bool) (weights [8]float64) {
 	for from, at := range shapes[Hex20].Stiffness.At {
 		weights[from] = 1

@@ -2,7 +2,7 @@ package geometry
 
 import "example.com/fem/mesh"
 
-// Body is the part of a mesh that is there at one time.
+// Body is the part of a mesh that is active at one time.
 type Body struct {
 	mesh     *mesh.Mesh
 	elements []bool // nil: all
@@ -27,10 +27,10 @@ func NewBody(m *mesh.Mesh, active []bool) Body {
 	return b
 }
 
-// HasElement reports whether the element is there.
+// HasElement reports whether the element is active.
 func (b Body) HasElement(e int32) bool { return b.elements == nil || b.elements[e] }
 
-// HasNode reports whether an element that is there uses the node.
+// HasNode reports whether an active element uses the node.
 func (b Body) HasNode(n int32) bool { return b.nodes == nil || b.nodes[n] }
 
 // Exposed reports whether the face is on the body's boundary.

@@ -9,7 +9,7 @@ import (
 	"example.com/fem/tensor"
 )
 
-// fitNormals mends the normals where straight-edged faces stand for a curved
+// fitNormals corrects the normals where straight-edged faces stand for a curved
 // surface. Their mean is off by O(h) on an irregular mesh, and a body that slides
 // along such normals takes a false stress that no refinement removes.
 func (s *surface) fitNormals() {
@@ -94,10 +94,11 @@ func (s *surface) interpolate(f *surfaceFace) {
 // fitNormal returns the normal at the origin of a quadric through it and near the
 // points. If they lie on no smooth surface, it returns the guess and false.
 func fitNormal(points []tensor.Vec, guess tensor.Vec) (normal tensor.Vec, ok bool) {
-	// The second pass starts square to the surface, where the quadric's form is exact.
+	// The second pass starts perpendicular to the surface, where the quadric's form is exact.
 	normal = guess
 	for range 2 {
-		if normal, ok = refit(points, normal); !ok {
+		normal, ok = refit(points, normal)
+		if !ok {
 			return guess, false
 		}
 	}

@@ -37,8 +37,8 @@ type surfaceFace struct {
 	flat    bool // its edges are straight
 }
 
-// say is one face's part in the normal at one of its nodes.
-type say struct {
+// faceNormal is one face's contribution to the normal at one of its nodes.
+type faceNormal struct {
 	node   int32
 	face   int
 	normal tensor.Vec // its length is its weight
@@ -48,43 +48,43 @@ type say struct {
 // The sides of a knife edge are two patches, and so are those of an inner surface.
 func Patches(m *mesh.Mesh, faces []mesh.Face) []Patch {
 	s := surface{x: m.Nodes(), faces: make([]surfaceFace, len(faces))}
-	var says []say
+	var normals []faceNormal
 	var walker Walker
 	for i, f := range faces {
 		facet, nodes := walker.side(m, f)
 		face := &s.faces[i]
 		face.nodes, face.corners, face.patches = slices.Clone(nodes), facet.Corners, slices.Repeat([]int{-1}, len(nodes))
 		walker.nodeNormals(m, f, func(node int32, normal tensor.Vec) {
-			says, face.normal = append(says, say{node, i, normal}), face.normal.Add(normal)
+			normals, face.normal = append(normals, faceNormal{node, i, normal}), face.normal.Add(normal)
 		})
 		face.normal, face.flat = unit(face.normal), s.hasStraightEdges(face)
 	}
-	slices.SortStableFunc(says, func(a, b say) int { return cmp.Compare(a.node, b.node) })
-	for len(says) > 0 {
+	slices.SortStableFunc(normals, func(a, b faceNormal) int { return cmp.Compare(a.node, b.node) })
+	for len(normals) > 0 {
 		count := 1
-		for count < len(says) && says[count].node == says[0].node {
+		for count < len(normals) && normals[count].node == normals[0].node {
 			count++
 		}
-		s.addPatches(says[:count])
-		says = says[count:]
+		s.addPatches(normals[:count])
+		normals = normals[count:]
 	}
 	s.fitNormals()
 	return s.patches
 }
 
 // addPatches groups the faces at one node.
-func (s *surface) addPatches(says []say) {
-	groups := disjoint.New(len(says))
-	for i, a := range says {
-		for j, b := range says[:i] {
+func (s *surface) addPatches(normals []faceNormal) {
+	groups := disjoint.New(len(normals))
+	for i, a := range normals {
+		for j, b := range normals[:i] {
 			if a.normal.Dot(b.normal) >= smoothCosine*a.normal.Norm()*b.normal.Norm() {
 				groups.Join(int32(i), int32(j))
 			}
 		}
 	}
-	for i, first := range says {
+	for i, first := range normals {
 		p := Patch{Node: first.node}
-		for j, member := range says {
+		for j, member := range normals {
 			if groups.Find(int32(j)) == int32(i) {
 				p.Normal, p.Faces = p.Normal.Add(member.normal), append(p.Faces, member.face)
 			}

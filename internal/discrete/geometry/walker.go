@@ -33,12 +33,12 @@ type Walker struct {
 	gradients [2 * element.MaxNodes]float64
 }
 
-var wholly = []float64{1}
+var unitShape = []float64{1}
 
 // Node visits one node as a point.
 func (w *Walker) Node(m *mesh.Mesh, n int32, visit func(*Point)) {
 	w.nodes[0] = n
-	w.point = Point{X: m.Nodes()[n], Measure: 1, Nodes: w.nodes[:1], Shape: wholly}
+	w.point = Point{X: m.Nodes()[n], Measure: 1, Nodes: w.nodes[:1], Shape: unitShape}
 	visit(&w.point)
 }
 

@@ -1,5 +1,5 @@
-// Package checkpoint is the file format of checkpoints, and the marks by which a
-// resumed run knows its deck. docs/reference/checkpoints.md describes both.
+// Package checkpoint is the file format of checkpoints, and the fingerprints by which a
+// resumed run recognises its deck. docs/reference/checkpoints.md describes both.
 package checkpoint
 
 import (
@@ -41,20 +41,20 @@ type entry struct {
 // New returns an empty archive to store into.
 func New() *Archive { return &Archive{header: header{Values: map[string]json.RawMessage{}}} }
 
-// Loading reports which way the archive works.
+// Loading reports whether the archive loads, and does not store.
 func (a *Archive) Loading() bool { return a.source != nil }
 
 // Err returns the first failure of any method.
 func (a *Archive) Err() error { return a.err }
 
-// Fail notes that an item does not fit.
+// Fail records the error of an item, unless it is nil or another came first.
 func (a *Archive) Fail(name string, err error) {
 	if a.err == nil && err != nil {
 		a.err = fmt.Errorf("%s: %w", name, err)
 	}
 }
 
-// Value keeps what a pointer points to, as JSON.
+// Value serialises what a pointer points to, as JSON.
 func (a *Archive) Value(name string, pointer any) {
 	var err error
 	if a.Loading() {
@@ -65,7 +65,7 @@ func (a *Archive) Value(name string, pointer any) {
 	a.Fail(name, err)
 }
 
-// Numbers keeps a few numbers as one array.
+// Numbers serialises a few numbers as one array.
 func (a *Archive) Numbers(name string, numbers ...*float64) {
 	values := make([]float64, len(numbers))
 	for i, x := range numbers {
@@ -77,10 +77,10 @@ func (a *Archive) Numbers(name string, numbers ...*float64) {
 	}
 }
 
-// Array keeps an array of any length. An empty one loads as nil.
+// Array serialises an array of any length. An empty one loads as nil.
 func (a *Archive) Array(name string, values *[]float64) { a.SpreadArray(name, values, nil) }
 
-// Fixed keeps an array whose length is known, in place.
+// Fixed serialises an array whose length is known, in place.
 func (a *Archive) Fixed(name string, values []float64) { a.Spread(name, values, nil) }
 
 // SpreadArray is Spread, for an array that may be nil on every rank.
@@ -128,7 +128,8 @@ func (a *Archive) Scan(name string) (next func(dst []float64) bool) {
 	_, left := a.find(name)
 	r := bufio.NewReader(a.reader(name, 0))
 	return func(dst []float64) bool {
-		if left -= len(dst); left >= 0 {
+		left -= len(dst)
+		if left >= 0 {
 			a.Fail(name, readArray(r, dst))
 		}
 		return left >= 0 && a.err == nil

@@ -38,7 +38,8 @@ func TestEveryBitComesBack(t *testing.T) {
 	if a.Err() != nil || name != "é" || !same || absent != nil {
 		t.Errorf("%v: %q, the same %v, absent %v", a.Err(), name, same, absent)
 	}
-	if a.Fixed("values", make([]float64, 3)); a.Err() == nil {
+	a.Fixed("values", make([]float64, 3))
+	if a.Err() == nil {
 		t.Error("an array of another length was taken")
 	}
 }

@@ -32,7 +32,8 @@ var (
 // goes on to the end after a failure to write.
 func (a *Archive) Write(w io.Writer) error {
 	text, err := json.Marshal(a.header)
-	if err = errors.Join(a.err, err); err != nil {
+	err = errors.Join(a.err, err)
+	if err != nil {
 		return err
 	}
 	sum := crc32.New(castagnoli)
@@ -73,7 +74,7 @@ func OpenUnchecked(source io.ReaderAt, size int64) (*Archive, error) {
 	return readHeader(source, size, false)
 }
 
-func checkSum(source io.ReaderAt, end int64) error {
+func verifyChecksum(source io.ReaderAt, end int64) error {
 	sum, stored := crc32.New(castagnoli), make([]byte, checksumBytes)
 	if _, err := io.Copy(sum, io.NewSectionReader(source, 0, end)); err != nil {
 		return err
@@ -90,7 +91,7 @@ func readHeader(source io.ReaderAt, size int64, check bool) (*Archive, error) {
 		return nil, errors.New("it does not begin as a checkpoint does")
 	}
 	if check {
-		if err := checkSum(source, end); err != nil {
+		if err := verifyChecksum(source, end); err != nil {
 			return nil, err
 		}
 	}

@@ -37,7 +37,7 @@ func Changed(before, now []Mark) string {
 type Marker struct {
 	mark    Mark
 	hash    hash.Hash
-	waiting []byte
+	buffer  []byte
 	samples uint32
 }
 
@@ -47,24 +47,24 @@ func NewMarker(what string) *Marker { return &Marker{mark: Mark{What: what}, has
 // Numbers adds numbers that the user gave.
 func (m *Marker) Numbers(numbers ...float64) {
 	for _, x := range numbers {
-		m.waiting = order.AppendUint64(m.waiting, math.Float64bits(x))
+		m.buffer = order.AppendUint64(m.buffer, math.Float64bits(x))
 	}
-	m.spill()
+	m.flush()
 }
 
 // Indices adds a list of nodes or elements.
 func (m *Marker) Indices(list []int32) {
-	m.waiting = order.AppendUint32(m.waiting, uint32(len(list)))
+	m.buffer = order.AppendUint32(m.buffer, uint32(len(list)))
 	for _, i := range list {
-		m.waiting = order.AppendUint32(m.waiting, uint32(i))
+		m.buffer = order.AppendUint32(m.buffer, uint32(i))
 	}
-	m.spill()
+	m.flush()
 }
 
 // Text adds words.
 func (m *Marker) Text(text string) {
-	m.waiting = append(order.AppendUint32(m.waiting, uint32(len(text))), text...)
-	m.spill()
+	m.buffer = append(order.AppendUint32(m.buffer, uint32(len(text))), text...)
+	m.flush()
 }
 
 // Setting adds a named number unless it is zero, so that a new setting leaves old marks as they are.
@@ -92,16 +92,16 @@ func (m *Marker) Sample(values ...float64) {
 	}
 }
 
-func (m *Marker) spill() {
-	if len(m.waiting) > 4096 {
-		m.hash.Write(m.waiting)
-		m.waiting = m.waiting[:0]
+func (m *Marker) flush() {
+	if len(m.buffer) > 4096 {
+		m.hash.Write(m.buffer)
+		m.buffer = m.buffer[:0]
 	}
 }
 
 // Mark ends the marker.
 func (m *Marker) Mark() Mark {
-	m.hash.Write(m.waiting)
+	m.hash.Write(m.buffer)
 	m.mark.Hash = hex.EncodeToString(m.hash.Sum(nil)[:12])
 	return m.mark
 }

@@ -70,7 +70,8 @@ func TestTheFileDoesNotDependOnTheRanks(t *testing.T) {
 				t.Errorf("%d numbers: rank %d loads another share, and %v", len(whole), w.Rank(), a.Err())
 			}
 			local, s = share(w, whole[1:])
-			if a.Spread("values", local, s); a.Err() == nil {
+			a.Spread("values", local, s)
+			if a.Err() == nil {
 				t.Errorf("rank %d took an array of another length", w.Rank())
 			}
 		})

@@ -25,7 +25,7 @@ const growth = 8
 
 const supported = "the formats that are read are Gmsh .msh 2.2 and 4.1, text or binary, and Abaqus and CalculiX .inp"
 
-// A Listener hears remarks for the user, each a line of text.
+// A Listener receives remarks for the user, each a line of text.
 type Listener interface {
 	Note(message string)
 	Warn(message string)
@@ -45,7 +45,8 @@ func Read(path string, user Listener) (*mesh.Mesh, error) {
 	)
 	switch format := formatOf(data[:min(len(data), headBytes)], strings.ToLower(filepath.Ext(path))); format {
 	case gmshFormat:
-		if m, err = gmsh.Read(bytes.NewReader(data), path); err == nil {
+		m, err = gmsh.Read(bytes.NewReader(data), path)
+		if err == nil {
 			remarks.Notes = sharedNumberNotes(m, path)
 		}
 		cure = "in Gmsh, Coherence or BooleanFragments joins volumes that touch"

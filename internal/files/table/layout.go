@@ -88,7 +88,8 @@ func guessSeparator(text string) rune {
 // split returns the rows that hold something.
 func (r *reader) split(text string) ([]row, error) {
 	if match := separatorLine.FindStringSubmatch(text); match != nil {
-		if text = text[len(match[0])-1:]; r.Separator == 0 {
+		text = text[len(match[0])-1:]
+		if r.Separator == 0 {
 			r.Separator = rune(match[1][0])
 		}
 	}
@@ -115,7 +116,7 @@ func (r *reader) split(text string) ([]row, error) {
 		}
 		for j, cell := range cells {
 			// Lazy quotes let an inch mark through, but an open quote would swallow rows.
-			if _, rest, broken := strings.Cut(cell, "\n"); broken && (strings.HasSuffix(cell, "\n") || swallows(rest, r.Separator)) {
+			if _, rest, broken := strings.Cut(cell, "\n"); broken && (strings.HasSuffix(cell, "\n") || looksLikeRows(rest, r.Separator)) {
 				return nil, r.errorAt(line, "a quote is opened and not closed")
 			}
 			cells[j] = strings.Join(strings.Fields(cell), " ")
@@ -126,23 +127,25 @@ func (r *reader) split(text string) ([]row, error) {
 	}
 }
 
-// swallows reports whether the later lines of a cell look like rows of data.
-func swallows(lines string, separator rune) bool {
+// looksLikeRows reports whether the later lines of a cell look like rows of data.
+func looksLikeRows(lines string, separator rune) bool {
 	return slices.ContainsFunc(strings.FieldsFunc(lines, func(r rune) bool { return r == '\n' || r == separator && r != ' ' }), numeric)
 }
 
-// findHeader parts the header from the data, and skips titles above it and a row of units below.
+// findHeader separates the header from the data, and skips titles above it and a row of units below.
 func (r *reader) findHeader(rows []row) (header row, data []row, err error) {
 	at := slices.IndexFunc(rows, func(candidate row) bool { return candidate.line == r.Header })
 	if r.Header == 0 {
-		if at = guessHeader(rows); at < 0 {
+		at = guessHeader(rows)
+		if at < 0 {
 			return header, nil, r.errorAt(rows[0].line, "there is no header: the first row must name the columns, or { header = N } give its line")
 		}
 	} else if at < 0 {
 		return header, nil, r.errorAt(r.Header, "this line is empty or beyond the end, and cannot be the header")
 	}
 	header, data = rows[at], rows[at+1:]
-	if header.cells[0] = strings.TrimPrefix(header.cells[0], "# "); header.cells[0] == "#" && r.Separator == ' ' {
+	header.cells[0] = strings.TrimPrefix(header.cells[0], "# ")
+	if header.cells[0] == "#" && r.Separator == ' ' {
 		header.cells = header.cells[1:]
 	}
 	if at > 0 && r.Header == 0 {
@@ -177,7 +180,7 @@ func dataStart(rows []row) int {
 }
 
 // pastTitles moves the start beyond titles that pass for data, as "Pressure, 100" does above "name, load".
-// They open the file, or an empty line parts them from the header.
+// They open the file, or an empty line separates them from the header.
 func pastTitles(rows []row, start, width int) int {
 	isTitle := func(r row) bool { return r.count(numeric) <= 1 && r.filled() > 1 }
 	at := start
@@ -206,9 +209,9 @@ func guessHeader(rows []row) int {
 		if candidate.count(isValue) > 0 {
 			continue
 		}
-		// An empty line parts a title from the header, but not the header from its units.
-		parted := candidate.line-rows[best].line > max(i-best, 1)*(rows[i+1].line-candidate.line)
-		filled, units := candidate.filled(), candidate.givesUnitsOf(rows[best]) && !parted
+		// An empty line separates a title from the header, but not the header from its units.
+		separated := candidate.line-rows[best].line > max(i-best, 1)*(rows[i+1].line-candidate.line)
+		filled, units := candidate.filled(), candidate.givesUnitsOf(rows[best]) && !separated
 		if bestHasNumbers || filled > bestFilled && (!units || 2*bestFilled <= filled) || filled >= min(bestFilled, dataFilled) && !units {
 			best, bestFilled, bestHasNumbers = i, filled, false
 		}

@@ -82,7 +82,7 @@ func (r *reader) chooseDecimal(rows []row) error {
 			}
 		}
 	}
-	// Only where semicolons part the cells is a lone point likely to set off thousands.
+	// Only where semicolons separate the cells is a lone point likely to set off thousands.
 	if r.Decimal == 0 && (r.Separator != ';' || len(open) == 0) && open[','].line == 0 {
 		r.Decimal = '.'
 	}

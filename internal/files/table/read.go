@@ -16,7 +16,7 @@ const (
 	mostColumns = 16384 // as in a spreadsheet
 )
 
-// Options settle what a file leaves open. A zero value is worked out from the file.
+// Options decide what a file leaves ambiguous. A zero value is worked out from the file.
 type Options struct {
 	Separator rune // ' ' stands for any run of blanks
 	Decimal   rune
@@ -29,7 +29,7 @@ type Totals int
 
 // The treatments of such rows.
 const (
-	FindTotals Totals = iota // skips them if their numbers bear that out
+	FindTotals Totals = iota // skips them if their numbers confirm it
 	SkipTotals
 	KeepTotals
 )
@@ -81,7 +81,7 @@ func (r *reader) note(line int, format string, arguments ...any) {
 	r.Notes = append(r.Notes, r.errorAt(line, format, arguments...).Error())
 }
 
-func (r *reader) doubt(line int, format string, arguments ...any) {
+func (r *reader) warn(line int, format string, arguments ...any) {
 	r.Warnings = append(r.Warnings, r.errorAt(line, format, arguments...).Error())
 }
 
@@ -112,7 +112,7 @@ func (r *reader) read(text string) ([]Column, error) {
 	return columns, r.checkFaults(columns)
 }
 
-// checkFaults lets a column's fault wait until it is used, if there is another to use.
+// checkFaults defers a column's error until the column is used, unless no column is usable.
 func (r *reader) checkFaults(columns []Column) error {
 	usable := slices.ContainsFunc(columns, func(c Column) bool { return len(c.Numbers) > 0 })
 	for _, c := range columns {

@@ -131,7 +131,7 @@ func (r *reader) withoutTotals(rows []row) []row {
 		} else {
 			kept = append(kept, data)
 			if bareTotal.MatchString(label) && i == len(rows)-1 {
-				r.doubt(data.line, "the row %q is read as data, since it is not the sum of those above; %s", label, totalsCure)
+				r.warn(data.line, "the row %q is read as data, since it is not the sum of those above; %s", label, totalsCure)
 			}
 		}
 		group = len(kept)
@@ -152,21 +152,21 @@ func (r *reader) withoutUnnamedTotals(rows []row) []row {
 	if !r.sumsUp(last, columns, statistics[:1]) {
 		return rows
 	}
-	telling := 0 // numbers that are not also in their column, as a sum with zeros is
+	distinct := 0 // numbers that are not also in their column, as a sum with zeros is
 	for j, cell := range last.cells {
 		if x, err := parse(cell, r.Decimal); err == nil && !slices.Contains(columns[j], x) {
-			telling++
+			distinct++
 		}
 	}
-	if telling == 0 {
+	if distinct == 0 {
 		return rows
 	}
 	// A first column of numbers may just have ended early.
-	if r.Totals == SkipTotals || last.cell(0) == "" && (telling > 1 || !holdsNumbers(above, 0)) {
+	if r.Totals == SkipTotals || last.cell(0) == "" && (distinct > 1 || !holdsNumbers(above, 0)) {
 		r.note(last.line, "this row has the sums of those above, and is skipped; { totals = false } keeps it")
 		return above
 	}
-	r.doubt(last.line, "this row has the sums of those above, and is read as data; %s", totalsCure)
+	r.warn(last.line, "this row has the sums of those above, and is read as data; %s", totalsCure)
 	return rows
 }
 

@@ -23,7 +23,8 @@ func Decode(data []byte) ([]byte, error) {
 	}
 	if order := utf16Order(data); order != nil {
 		var err error
-		if data, err = fromUTF16(data, order); err != nil {
+		data, err = fromUTF16(data, order)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -82,10 +83,12 @@ func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, error) {
 		r := rune(order.Uint16(data[i:]))
 		if utf16.IsSurrogate(r) {
 			var low rune
-			if i += 2; i < len(data) {
+			i += 2
+			if i < len(data) {
 				low = rune(order.Uint16(data[i:]))
 			}
-			if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, low)
+			if r == utf8.RuneError {
 				return nil, fmt.Errorf("line %d is not valid UTF-16; save the file as UTF-8", lastLine(text))
 			}
 		}

@@ -70,7 +70,8 @@ func Locate(folder, name string) string {
 	path := filepath.Clean(folder)
 	for part := range strings.FieldsFuncSeq(name, func(r rune) bool { return r == '/' || r == '\\' }) {
 		if _, err := os.Stat(filepath.Join(path, part)); err != nil {
-			if part = onlyMatch(path, part); part == "" {
+			part = onlyMatch(path, part)
+			if part == "" {
 				return exact
 			}
 		}

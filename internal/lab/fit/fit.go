@@ -68,7 +68,8 @@ func Solve(parameters []Parameter, residuals Residuals) (Result, error) {
 		s.x = append(s.x, p.Guess)
 	}
 	var err error
-	if s.r, err = residuals(s.x); err != nil {
+	s.r, err = residuals(s.x)
+	if err != nil {
 		return Result{}, err
 	}
 	if err := s.findSizes(); err != nil {
@@ -83,7 +84,7 @@ func Solve(parameters []Parameter, residuals Residuals) (Result, error) {
 			return s.result(iteration)
 		}
 	}
-	return Result{}, s.notConverged(fmt.Sprintf("It was still moving after %d iterations: try other guesses, bounds, or fewer parameters", mostIterations))
+	return Result{}, s.notConverged(fmt.Sprintf("It had not converged after %d iterations: try other guesses, bounds, or fewer parameters", mostIterations))
 }
 
 func (s *search) notConverged(reason string) error {
@@ -119,9 +120,9 @@ func (s *search) improve() (done bool, err error) {
 		return false, err
 	}
 	s.refusal = nil
-	held := s.pressed(jacobian)
+	held := s.activeBounds(jacobian)
 	modes, norm := decompose(jacobian, held), floats.Norm(s.r, 2)
-	if modes.explains(s.r) <= math.Sqrt(leastGain)*norm {
+	if modes.projectedNorm(s.r) <= math.Sqrt(leastGain)*norm {
 		return true, nil
 	}
 	for growth := 2.0; ; s.damping, growth = s.damping*growth, 2*growth {
@@ -163,8 +164,8 @@ func predict(jacobian *mat.Dense, r, step []float64) []float64 {
 	return after
 }
 
-// pressed marks the parameters that the descent presses against a bound.
-func (s *search) pressed(jacobian *mat.Dense) []bool {
+// activeBounds marks the parameters that are at a bound which the descent would cross.
+func (s *search) activeBounds(jacobian *mat.Dense) []bool {
 	held := make([]bool, len(s.x))
 	for j, p := range s.parameters {
 		slope := floats.Dot(mat.Col(nil, j, jacobian), s.r)
@@ -185,7 +186,8 @@ func (s *search) boundedStep(jacobian *mat.Dense, modes modes, held []bool) (x, 
 				continue
 			}
 			wanted := s.x[j] + free[j]*s.size(j)
-			if x[j] = min(max(wanted, p.Min), p.Max); x[j] != wanted {
+			x[j] = min(max(wanted, p.Min), p.Max)
+			if x[j] != wanted {
 				held[j], crossed, step[j] = true, true, (x[j]-s.x[j])/s.size(j)
 			}
 		}

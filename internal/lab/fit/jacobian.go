@@ -27,7 +27,8 @@ func (s *search) findSizes() error {
 	s.typical = make([]float64, len(s.x))
 	norm := floats.Norm(s.r, 2)
 	for j, p := range s.parameters {
-		if s.typical[j] = math.Abs(p.Guess); p.Guess != 0 {
+		s.typical[j] = math.Abs(p.Guess)
+		if p.Guess != 0 {
 			continue
 		}
 		s.typical[j] = min(1, max(p.Max, -p.Min))
@@ -131,8 +132,8 @@ func decompose(jacobian *mat.Dense, held []bool) modes {
 	return m
 }
 
-// explains returns the length of the part of r that a step could remove.
-func (m modes) explains(r []float64) (length float64) {
+// projectedNorm returns the length of the part of r that a step could remove.
+func (m modes) projectedNorm(r []float64) (length float64) {
 	for _, u := range m.left {
 		length = math.Hypot(length, floats.Dot(u, r))
 	}

@@ -138,7 +138,8 @@ func (c Chart) addSeries(p *plot.Plot) (plot.Legend, error) {
 		if s.Label == "" {
 			continue
 		}
-		if labels++; labels > mostLabels || len([]rune(s.Label)) > longestLabel {
+		labels++
+		if labels > mostLabels || len([]rune(s.Label)) > longestLabel {
 			return legend, fmt.Errorf("a legend holds up to %d labels of up to %d characters", mostLabels, longestLabel)
 		}
 		legend.Add(strings.ReplaceAll(printable(s.Label), "\n", " "), drawn)

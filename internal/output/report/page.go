@@ -71,7 +71,7 @@ func Write(w io.Writer, run *Run) error {
 		Overview: excerptOf(run.Models, mostModels), Headlines: headlines(run.Models), Images: images(run.Plots), Phases: shares(run.Timing),
 		WarningList: excerptOf(run.Warnings, mostMessages), NoteList: excerptOf(run.Notes, mostMessages), FileList: excerptOf(run.Files, mostMessages),
 	}
-	var s studio
+	var s renderer
 	for _, m := range run.Models {
 		if m.Detail != nil {
 			p.Sections = append(p.Sections, newSection(m, &s))

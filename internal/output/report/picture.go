@@ -51,24 +51,24 @@ func source(mediaType string, data []byte) template.HTMLAttr {
 	return template.HTMLAttr(`src="data:` + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data) + `"`)
 }
 
-// studio draws pictures, and keeps its buffers from one to the next.
-type studio struct {
+// renderer draws pictures, and keeps its buffers from one to the next.
+type renderer struct {
 	depths []float32
 	buffer *png.EncoderBuffer
 }
 
-func (s *studio) Get() *png.EncoderBuffer  { return s.buffer }
-func (s *studio) Put(b *png.EncoderBuffer) { s.buffer = b }
+func (s *renderer) Get() *png.EncoderBuffer  { return s.buffer }
+func (s *renderer) Put(b *png.EncoderBuffer) { s.buffer = b }
 
 // scene is a surface as a camera sees it.
 type scene struct {
-	*studio
+	*renderer
 	faces  [][]int32
 	camera camera
 	points []tensor.Vec
 }
 
-func (s *studio) pose(surface *Surface, c camera, magnified float64) scene {
+func (s *renderer) newScene(surface *Surface, c camera, magnified float64) scene {
 	points := make([]tensor.Vec, len(surface.Points))
 	for p, x := range surface.Points {
 		points[p] = c.project(x.Add(surface.Displacement[p].Scale(magnified)))
@@ -81,7 +81,7 @@ func (s scene) draw(title, caption string, band []float64, colours *[bands]color
 		s.depths = make([]float32, pictureWidth*pictureHeight)
 	}
 	var file bytes.Buffer
-	encoder := png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: s.studio}
+	encoder := png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: s.renderer}
 	_ = encoder.Encode(&file, rasterise(s.faces, s.points, band, colours, s.depths)) // a buffer takes every write
 	p := picture{Title: title, Caption: caption, Source: source("image/png", file.Bytes())}
 	for i, name := range []string{"x", "y", "z"} {
@@ -144,13 +144,13 @@ func movements(s *Surface) (sizes []float64, largest float64) {
 var fieldTitles = map[string]string{"eqps": "Plastic strain, eqps", "q": "Von Mises stress, q"}
 
 // state draws a surface's displacement and its field, and its materials if it shows several.
-func (s *studio) state(surface *Surface, finite bool) (results []picture, materials *picture) {
+func (s *renderer) state(surface *Surface, finite bool) (results []picture, materials *picture) {
 	if !drawable(surface) {
 		return nil, nil
 	}
 	moved, largest := movements(surface)
 	camera, magnified := chooseCamera(surface, moved, surface.Values), magnification(surface, largest)
-	// Only a small-strain body that has run away is drawn at less than true scale.
+	// Only a small-strain body with enormous displacements is drawn at less than true scale.
 	if low, high := bounds(surface.Points); finite || largest < 0.25*high.Sub(low).Norm() {
 		magnified = max(magnified, 1)
 	}
@@ -161,7 +161,7 @@ func (s *studio) state(surface *Surface, finite bool) (results []picture, materi
 	if largest == 0 {
 		scale = "Undeformed."
 	}
-	deformed := s.pose(surface, camera, magnified)
+	deformed := s.newScene(surface, camera, magnified)
 	results = []picture{deformed.contour("Displacement", scale, moved), deformed.contour(fieldTitles[surface.Field], scale, surface.Values)}
 	if slices.Min(surface.Material) == slices.Max(surface.Material) {
 		return results, nil
@@ -170,11 +170,11 @@ func (s *studio) state(surface *Surface, finite bool) (results []picture, materi
 	for p, material := range surface.Material {
 		band[p] = float64(material%bands) + 0.5
 	}
-	drawn := s.pose(surface, camera, 0).draw("Mesh and materials", "Undeformed, with the elements of the last state.", band, &materialColours)
+	drawn := s.newScene(surface, camera, 0).draw("Mesh and materials", "Undeformed, with the elements of the last state.", band, &materialColours)
 	return results, &drawn
 }
 
-func (s *studio) mechanism(surface *Surface) []picture {
+func (s *renderer) mechanism(surface *Surface) []picture {
 	if !drawable(surface) {
 		return nil
 	}
@@ -182,7 +182,7 @@ func (s *studio) mechanism(surface *Surface) []picture {
 	for p := 0; p < len(moved) && largest > 0; p++ {
 		moved[p] /= largest
 	}
-	deformed := s.pose(surface, chooseCamera(surface, moved), magnification(surface, largest))
+	deformed := s.newScene(surface, chooseCamera(surface, moved), magnification(surface, largest))
 	return []picture{
 		deformed.contour("Mechanism", "Movement at failure, relative to the largest. The scale of the deformation is arbitrary.", moved),
 		deformed.contour(fieldTitles[surface.Field]+", at failure", "Under reduced strength: it shows where the body fails, and is no prediction of size.", surface.Values),

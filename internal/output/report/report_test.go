@@ -37,7 +37,7 @@ func TestBlockCoversItsShadow(t *testing.T) {
 		size := tensor.Vec{0.2 + random.Float64(), 0.2 + random.Float64(), 0.2 + random.Float64()}
 		s := box(size, tensor.Vec{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()})
 		c := chooseCamera(s)
-		points := new(studio).pose(s, c, 0).points
+		points := new(renderer).newScene(s, c, 0).points
 		low, high := bounds(points)
 		zoom := min((pictureWidth-2*pictureMargin)/(high[0]-low[0]), (pictureHeight-2*pictureMargin)/(high[1]-low[1]))
 		want := zoom * zoom * (math.Abs(c.out[0])*size[1]*size[2] + math.Abs(c.out[1])*size[0]*size[2] + math.Abs(c.out[2])*size[0]*size[1])
@@ -98,7 +98,7 @@ func TestCaptionGivesTheScale(t *testing.T) {
 	}{{0.001, false, " 100 times"}, {0.5, false, "true scale"}, {30, false, " 0.005 times"}, {30, true, "true scale"}, {0, false, "Undeformed"}} {
 		s := box(tensor.Vec{1, 2, 2}, tensor.Vec{})
 		s.Displacement[7][2], s.Values[7] = c.moved, 1
-		if pictures, _ := new(studio).state(s, c.finite); !strings.Contains(pictures[1].Caption, c.want) {
+		if pictures, _ := new(renderer).state(s, c.finite); !strings.Contains(pictures[1].Caption, c.want) {
 			t.Errorf("%+v: %s", c, pictures[1].Caption)
 		}
 	}

@@ -29,11 +29,12 @@ type limit struct {
 	Pictures []picture
 }
 
-func newSection(m Model, s *studio) section {
+func newSection(m Model, s *renderer) section {
 	d := m.Detail
 	out := section{Model: m, StageList: excerptOf(m.Stages, mostStages), Limits: limits(m, s)}
 	out.MaterialList = excerpt[Material]{Items: d.Materials[:min(len(d.Materials), mostStages)], Omitted: max(len(d.Materials)-mostStages, 0)}
-	if out.Pictures, out.Mesh = s.state(d.Last, d.Finite); out.Pictures != nil {
+	out.Pictures, out.Mesh = s.state(d.Last, d.Finite)
+	if out.Pictures != nil {
 		low, high := bounds(d.Last.Points)
 		out.Size = new(high.Sub(low))
 	}
@@ -45,7 +46,7 @@ func newSection(m Model, s *studio) section {
 	return out
 }
 
-func limits(m Model, s *studio) (all []limit) {
+func limits(m Model, s *renderer) (all []limit) {
 	traced := slices.DeleteFunc(slices.Clone(m.Stages), func(stage Stage) bool { return len(stage.Factors) == 0 })
 	for _, stage := range traced[max(len(traced)-mostCurves, 0):] {
 		g := graph{title: "Load factor", xLabel: "largest movement", x: stage.Movements, ys: [][]float64{stage.Factors}, level: stage.LoadFactor}
@@ -112,7 +113,8 @@ func convergenceCharts(d *Detail, ends []int) (charts []chart) {
 		for _, s := range d.Steps {
 			g.x, iterations, cutbacks = append(g.x, float64(s.Row)), append(iterations, float64(s.Iterations)), append(cutbacks, float64(s.Cutbacks))
 		}
-		if g.ys = [][]float64{iterations}; slices.Max(cutbacks) > 0 {
+		g.ys = [][]float64{iterations}
+		if slices.Max(cutbacks) > 0 {
 			g.ys, g.caption = append(g.ys, cutbacks), "Iterations in blue, and cutbacks in orange."
 		}
 		for _, row := range ends {

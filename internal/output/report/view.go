@@ -38,9 +38,9 @@ func areaOf(face []int32, points []tensor.Vec) (area tensor.Vec) {
 	return area.Scale(0.5)
 }
 
-// posture returns which way is up, the side that is the front, and by how many
-// degrees the viewer stands round from it and above it.
-func posture(size, gravity tensor.Vec) (up, front tensor.Vec, round, above float64) {
+// viewpoint returns which way is up, the side that is the front, and the camera's
+// azimuth from that side and its elevation, in degrees.
+func viewpoint(size, gravity tensor.Vec) (up, front tensor.Vec, round, above float64) {
 	axes := []int{1, 2, 0} // among equals y is the thinnest and x the longest
 	slices.SortStableFunc(axes, func(a, b int) int { return cmp.Compare(size[a], size[b]) })
 	thin, middle, long := axes[0], axes[1], axes[2]
@@ -81,7 +81,7 @@ func posture(size, gravity tensor.Vec) (up, front tensor.Vec, round, above float
 // chooseCamera looks from the corner that shows most of where the fields, given by point, are high.
 func chooseCamera(s *Surface, fields ...[]float64) camera {
 	low, high := bounds(s.Points)
-	up, front, round, above := posture(high.Sub(low), s.Gravity)
+	up, front, round, above := viewpoint(high.Sub(low), s.Gravity)
 	sinRound, cosRound := math.Sincos(round * math.Pi / 180)
 	sinAbove, cosAbove := math.Sincos(above * math.Pi / 180)
 	var outs [4]tensor.Vec

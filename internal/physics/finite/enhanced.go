@@ -59,7 +59,8 @@ func timesTransposed(a, b *tensor.Tangent) (product tensor.Tangent) {
 func (p *Point) UpdateGreen(prev *Point, law constitutive.Material, next, before constitutive.State,
 	f, whole *tensor.Mat, dt float64, c *tensor.Tangent) (stress tensor.Sym, flowed bool, err error) {
 	var t trial
-	if flowed, err = p.update(&t, prev, law, next, before, f, dt, c); err != nil {
+	flowed, err = p.update(&t, prev, law, next, before, f, dt, c)
+	if err != nil {
 		return stress, false, err
 	}
 	toPrincipal := transformation(new(t.from.T()))

@@ -117,7 +117,8 @@ func (t *trial) decompose(elastic *tensor.Mat) {
 func (p *Point) Update(prev *Point, law constitutive.Material, next, before constitutive.State,
 	f *tensor.Mat, dt float64, jaumann *tensor.Tangent) (flowed bool, err error) {
 	var t trial
-	if flowed, err = p.update(&t, prev, law, next, before, f, dt, jaumann); err == nil && jaumann != nil {
+	flowed, err = p.update(&t, prev, law, next, before, f, dt, jaumann)
+	if err == nil && jaumann != nil {
 		t.pushForward(jaumann, next.Stress())
 	}
 	return flowed, err
@@ -131,7 +132,8 @@ func (p *Point) update(t *trial, prev *Point, law constitutive.Material, next, b
 	t.decompose(&elastic)
 	logStretch := Transform(&t.from, tensor.Sym{t.logs[0], t.logs[1], t.logs[2]})
 	*p.logStretch() = logStretch.Sub(*prev.logStretch()) // the increment, kept here so that it is not allocated
-	if flowed, err = law.Update(next, before, p.logStretch(), dt, c); err != nil {
+	flowed, err = law.Update(next, before, p.logStretch(), dt, c)
+	if err != nil {
 		return false, err
 	}
 	back := t.from.T()

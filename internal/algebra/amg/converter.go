@@ -6,9 +6,9 @@ import (
 	"example.com/fem/internal/base/parallel"
 )
 
-// gate carries vectors between the caller's units and the finest level's scaled
+// converter carries vectors between the caller's units and the finest level's scaled
 // single precision. It normalises by a power of two, which changes no digit.
-type gate struct {
+type converter struct {
 	level  *level
 	gain   float64 // the largest entry of the level's scale
 	factor float64
@@ -18,16 +18,16 @@ type gate struct {
 	in, out func(lo, hi int)
 }
 
-func newGate(l *level) *gate {
-	g := &gate{level: l}
+func newConverter(l *level) *converter {
+	g := &converter{level: l}
 	g.sum, g.in, g.out = g.sumRange, g.enterRange, g.leaveRange
 	return g
 }
 
-func (g *gate) measure() { g.gain = largest(g.level.scale) }
+func (g *converter) measure() { g.gain = largest(g.level.scale) }
 
 // enter sets the level's right-hand side to a multiple of W r.
-func (g *gate) enter(r []float64) {
+func (g *converter) enter(r []float64) {
 	// Sums near 2^30 leave room for small entries below and the solution above.
 	const exponent, limit = 30, 1000
 	g.vector = r
@@ -37,20 +37,20 @@ func (g *gate) enter(r []float64) {
 }
 
 // leave sets dst to W' x, undoing the multiple.
-func (g *gate) leave(dst []float64) {
+func (g *converter) leave(dst []float64) {
 	g.vector, g.factor = dst, 1/g.factor
 	parallel.Range(g.level.rows(), nodesPerTask, g.out)
 	g.vector = nil
 }
 
-func (g *gate) sumRange(lo, hi int) (sum float64) {
+func (g *converter) sumRange(lo, hi int) (sum float64) {
 	for _, v := range g.vector[lo:hi] {
 		sum += math.Abs(v)
 	}
 	return sum
 }
 
-func (g *gate) enterRange(lo, hi int) {
+func (g *converter) enterRange(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		w, r, b := (*[6]float64)(g.level.scale[6*i:]), (*[3]float64)(g.vector[3*i:]), (*[3]float32)(g.level.b[3*i:])
 		x, y, z := g.factor*r[0], g.factor*r[1], g.factor*r[2]
@@ -58,7 +58,7 @@ func (g *gate) enterRange(lo, hi int) {
 	}
 }
 
-func (g *gate) leaveRange(lo, hi int) {
+func (g *converter) leaveRange(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		w, d, s := (*[6]float64)(g.level.scale[6*i:]), (*[3]float64)(g.vector[3*i:]), (*[3]float32)(g.level.x[3*i:])
 		x, y, z := g.factor*float64(s[0]), g.factor*float64(s[1]), g.factor*float64(s[2])

@@ -9,16 +9,16 @@ import (
 
 const (
 	// tolerance is tight enough for a fit to take differences of results.
-	tolerance      = 1e-11
-	rounding       = 1e-14
-	mostIterations = 60
-	mostHalvings   = 8
-	mostCreeps     = 100
+	tolerance             = 1e-11
+	rounding              = 1e-14
+	mostIterations        = 60
+	mostHalvings          = 8
+	mostContinuationSteps = 100
 )
 
-// balance finds the strains along the free directions that give the target
+// mixedControl finds the strains along the free directions that give the target
 // stresses. Its vectors hold one number for each free direction, then zeros.
-type balance struct {
+type mixedControl struct {
 	*point
 	free          []tensor.Sym
 	given, target tensor.Sym // the increment of strain, and the stress, where each is controlled
@@ -26,9 +26,9 @@ type balance struct {
 
 	elastic   system
 	stiffness float64 // the largest elastic modulus
-	farthest  float64 // an increment beyond this has run away
+	farthest  float64 // a larger increment counts as divergence
 
-	// A spring ties the strain to the anchor, in creep and pullIn.
+	// A spring ties the strain to the anchor, in continuation and regularise.
 	spring float64
 	anchor tensor.Sym
 
@@ -38,16 +38,16 @@ type balance struct {
 	cause       error
 }
 
-// A method goes from the elastic answer to a balance.
+// A method goes from the elastic predictor to equilibrium.
 type method uint8
 
 const (
 	newton method = iota
-	creeping
+	pseudoTransient
 )
 
 // solve leaves the answer in the point's trial and increment.
-func (b *balance) solve(by method) bool {
+func (b *mixedControl) solve(by method) bool {
 	if len(b.free) == 0 {
 		return b.evaluate(tensor.Sym{})
 	}
@@ -62,17 +62,17 @@ func (b *balance) solve(by method) bool {
 		x, _ = b.elastic.solve(lack)
 	}
 	b.farthest = max(10, 1e3*(x.Norm()+b.given.Norm()))
-	if by == creeping {
-		x = b.creep(x)
+	if by == pseudoTransient {
+		x = b.continuation(x)
 	}
 	if !b.iterate(x) {
 		return false
 	}
-	return !b.flowing || b.shorten()
+	return !b.flowing || b.minimiseNorm()
 }
 
 // along returns the parts of a tensor along the free directions.
-func (b *balance) along(t tensor.Sym) (parts tensor.Sym) {
+func (b *mixedControl) along(t tensor.Sym) (parts tensor.Sym) {
 	for i := range b.free {
 		parts[i] = b.free[i].Dot(t)
 	}
@@ -80,7 +80,7 @@ func (b *balance) along(t tensor.Sym) (parts tensor.Sym) {
 }
 
 // system returns the point's tangent between the free directions.
-func (b *balance) system() system {
+func (b *mixedControl) system() system {
 	s := system{size: len(b.free), stiffness: b.stiffness}
 	for j := range b.free {
 		for i, entry := range b.along(b.tangent.Apply(b.free[j])) {
@@ -91,33 +91,34 @@ func (b *balance) system() system {
 	return s
 }
 
-func (b *balance) singular() bool {
+func (b *mixedControl) singular() bool {
 	s := b.system()
 	return len(s.modes()) < s.size
 }
 
-func (b *balance) evaluate(x tensor.Sym) bool {
+func (b *mixedControl) evaluate(x tensor.Sym) bool {
 	b.x, b.increment = x, b.given
 	for i := range b.free {
 		b.increment = b.increment.Add(b.free[i].Scale(x[i]))
 	}
-	if b.flowing, b.cause = b.material.Update(b.trial, b.state, &b.increment, b.dt, &b.tangent); b.cause != nil {
+	b.flowing, b.cause = b.material.Update(b.trial, b.state, &b.increment, b.dt, &b.tangent)
+	if b.cause != nil {
 		return false
 	}
 	b.residual = b.along(b.target.Sub(*b.trial.Stress())).Sub(x.Sub(b.anchor).Scale(b.spring))
 	return true
 }
 
-func (b *balance) allowed() float64 {
+func (b *mixedControl) allowed() float64 {
 	return tolerance*b.trial.Stress().Norm() + rounding*(b.peak+b.stiffness*b.increment.Norm())
 }
 
 // iterate is Newton's method from x.
-func (b *balance) iterate(x tensor.Sym) bool {
+func (b *mixedControl) iterate(x tensor.Sym) bool {
 	if !b.evaluate(x) {
 		return false
 	}
-	stride := 1.0
+	elasticMultiple := 1.0
 	for range mostIterations {
 		size := b.residual.Norm()
 		if size <= b.allowed() {
@@ -125,14 +126,14 @@ func (b *balance) iterate(x tensor.Sym) bool {
 		}
 		s := b.system()
 		change, unmet := s.solve(b.residual)
-		// What the tangent cannot supply lies across a flat: an edge, an apex or a
-		// yield plateau. Lengthening elastic strides find its far side, if it has one.
+		// A residual outside the tangent's range means a flat response: an edge, an apex or a
+		// yield plateau. Growing multiples of the elastic correction cross it, if it ends.
 		flat := unmet.Norm() > max(size/2, b.allowed())
 		if flat {
 			across, _ := b.elastic.solve(unmet)
-			change, stride = change.Add(across.Scale(stride)), 4*stride
+			change, elasticMultiple = change.Add(across.Scale(elasticMultiple)), 4*elasticMultiple
 		} else {
-			stride = 1
+			elasticMultiple = 1
 		}
 		if !b.search(change, size, flat) {
 			return false
@@ -141,9 +142,9 @@ func (b *balance) iterate(x tensor.Sym) bool {
 	return false
 }
 
-// search halves a change until the residual falls. The shortest try stands even
+// search halves a change until the residual falls. The shortest try is accepted even
 // if it does not, since that carries the iteration over a kink.
-func (b *balance) search(change tensor.Sym, size float64, flat bool) (ok bool) {
+func (b *mixedControl) search(change tensor.Sym, size float64, flat bool) (ok bool) {
 	from := b.x
 	for range mostHalvings {
 		x := from.Add(change)
@@ -156,12 +157,12 @@ func (b *balance) search(change tensor.Sym, size float64, flat bool) (ok bool) {
 	return ok
 }
 
-// creep lets the strain run from x under the unbalanced stress, against a dashpot
-// that fades (pseudo-transient continuation). Unlike Newton's method it cannot
+// continuation is pseudo-transient continuation from x: the residual stress drives the
+// strain against a dashpot that is halved at each step. Unlike Newton's method it cannot
 // overshoot onto a plateau, and it passes a peak that snaps back.
-func (b *balance) creep(x tensor.Sym) tensor.Sym {
+func (b *mixedControl) continuation(x tensor.Sym) tensor.Sym {
 	b.spring, b.anchor = b.stiffness, x
-	for i := 0; i < mostCreeps && b.spring > flatness*b.stiffness; i++ {
+	for i := 0; i < mostContinuationSteps && b.spring > singularShare*b.stiffness; i++ {
 		if b.iterate(b.anchor) {
 			b.spring, b.anchor = b.spring/2, b.x
 		} else {
@@ -172,10 +173,10 @@ func (b *balance) creep(x tensor.Sym) tensor.Sym {
 	return x
 }
 
-// shorten removes the part of the increment that changes no controlled stress.
-// If the flat ends before all of it is gone, the answer lies on its rim.
-func (b *balance) shorten() bool {
-	// Newton's method may have stopped at the rim of a flat, where the tangent does not show it.
+// minimiseNorm removes the component of the increment that changes no controlled stress. If the
+// region with a singular tangent ends before all of it is gone, the answer lies on its boundary.
+func (b *mixedControl) minimiseNorm() bool {
+	// Newton's method may have stopped on the boundary of such a region, where the tangent is regular.
 	best := b.x
 	if b.evaluate(best.Scale(0.999)) && b.residual.Norm() <= b.allowed() && b.singular() {
 		best = b.x
@@ -183,24 +184,25 @@ func (b *balance) shorten() bool {
 		return false
 	}
 	s := b.system()
-	idle := s.idle(best)
+	idle := s.nullComponent(best)
 	if idle.Norm() <= 1e-9*b.increment.Norm() {
 		return true
 	}
 	if b.iterate(best.Sub(idle)) && b.x.Norm() <= best.Norm() && b.flowing {
-		if s = b.system(); s.idle(b.x).Norm() <= 1e-6*b.increment.Norm() && b.singular() {
+		s = b.system()
+		if s.nullComponent(b.x).Norm() <= 1e-6*b.increment.Norm() && b.singular() {
 			return true
 		}
 	}
-	if b.pullIn() && b.x.Norm() < best.Norm() {
+	if b.regularise() && b.x.Norm() < best.Norm() {
 		return true
 	}
 	return b.evaluate(best)
 }
 
-// pullIn ties the strain to zero by a spring, and lets that fade. The answers
+// regularise ties the strain to zero by a spring, and weakens that in steps. The answers
 // tend to the shortest one without a spring (Tikhonov's regularisation).
-func (b *balance) pullIn() bool {
+func (b *mixedControl) regularise() bool {
 	ok, x := true, tensor.Sym{}
 	for power := -1; power >= -7 && ok; power-- {
 		b.spring = b.stiffness * math.Pow10(power)
