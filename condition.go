@@ -20,15 +20,15 @@ func completeCondition(c *bc.Condition, origin string) error {
 	case c.Kind < bc.Fix || c.Kind > bc.Drained:
 		return errors.New("its Kind is missing, or is none of package bc's")
 	case c.Ends > bc.Drained || c.Ends == bc.Release:
-		return errors.New("Ends is no kind of condition that can be released")
+		return errors.New("its Ends is no kind of condition that can be released")
 	case c.Ends != 0 && c.Kind != bc.Release:
-		return errors.New("Ends is only for bc.Release")
+		return errors.New("its Ends is only for bc.Release")
 	case c.Axes != [3]bool{} && !takesAxes:
-		return errors.New("Axes is only for bc.Fix and bc.Rigid")
+		return errors.New("its Axes is only for bc.Fix and bc.Rigid")
 	case isGiven(c.Value) && c.Value.String() != "0" && !takesValue:
-		return errors.New("Value is only for bc.Pressure and bc.Drained")
+		return errors.New("its Value is only for bc.Pressure and bc.Drained")
 	case slices.ContainsFunc(c.Vector[:], isGiven) && !takesVector:
-		return errors.New("Vector is only for bc.Displacement, bc.Traction and bc.Force")
+		return errors.New("its Vector is only for bc.Displacement, bc.Traction and bc.Force")
 	case c.Kind == bc.Drained && !isGiven(c.Value):
 		c.Value = bc.Number(0)
 	case takesAxes && c.Axes == [3]bool{}:

@@ -75,7 +75,7 @@ func (s Solver) convert() (analysis.Solver, error) {
 func (m *Model) convertDefinition(d *Definition) (out analysis.Definition, err error) {
 	out = analysis.Definition{Mesh: d.Mesh, Gravity: d.Gravity, Finite: d.FiniteStrain, Stability: d.Stability}
 	if len(d.Materials) == 0 {
-		return out, errors.New(`Materials is empty; give each region a material, or give one to "all"`)
+		return out, errors.New(`the list Materials is empty; give each region a material, or give one to "all"`)
 	}
 	out.Materials, err = m.convertAssignments("Materials", d.Materials)
 	if err != nil {
@@ -83,7 +83,7 @@ func (m *Model) convertDefinition(d *Definition) (out analysis.Definition, err e
 	}
 	for _, f := range d.Formulations {
 		if f.Formulation != mesh.DefaultFormulation && f.Formulation != mesh.Incompatible && f.Formulation != mesh.FullIntegration {
-			return out, fmt.Errorf("Formulations: that of %q is none of package mesh's", f.Region)
+			return out, fmt.Errorf("in Formulations, that of %q is none of package mesh's", f.Region)
 		}
 		out.Formulations = append(out.Formulations, analysis.RegionFormulation{Region: f.Region, Formulation: f.Formulation})
 	}

@@ -15,6 +15,8 @@ type Kind interface {
 	convert() (analysis.Kind, error)
 }
 
+var _ = []Kind{Static{}, Geostatic{}, Collapse{}, Safety{}, Dynamic{}, Consolidate{}}
+
 func convertKind(kind Kind) (analysis.Kind, error) {
 	if kind == nil {
 		kind = Static{}

@@ -48,13 +48,13 @@ func (m *Material) check() error {
 		return errors.New("its Material is nil")
 	}
 	if law := reflect.ValueOf(m.Law); m.Law == nil || law.Kind() == reflect.Pointer && law.IsNil() {
-		return errors.New("Law is nil")
+		return errors.New("its Law is nil")
 	}
-	if size := m.Law.StateSize(); size < len(tensor.Sym{}) {
-		return fmt.Errorf("Law has a StateSize of %d, but a state begins with the 6 numbers of its stress", size)
+	if err := constitutive.Check(m.Law); err != nil {
+		return err
 	}
 	if (m.Pc != nil || m.OCR != 0) && !m.Law.Traits().Compacts {
-		return errors.New("Pc and OCR are for a law with a cap, or for Cam Clay")
+		return errors.New("its Pc and OCR are for a law with a cap, or for Cam Clay")
 	}
 	return cmp.Or(
 		notNegative.check("Density", m.Density), fraction.checkOptional("Biot", m.Biot),

@@ -46,7 +46,7 @@ func TestBadDefinitionsAreRefusedWithTheirLine(t *testing.T) {
 		{"Solver.Preconditioner", func(d *fem.Definition) { d.Solver.Preconditioner = new(linsolve.Preconditioner(-1)) }},
 		{"Law is nil", material(func(m *fem.Material) { m.Law = nil })},
 		{"Law is nil", material(func(m *fem.Material) { m.Law = (*fibrous)(nil) })},
-		{"StateSize of 3", material(func(m *fem.Material) { m.Law = stateless{} })},
+		{"a state of 3 numbers", material(func(m *fem.Material) { m.Law = stateless{} })},
 		{"Moduli must be", material(func(m *fem.Material) { m.Law = fibrous{} })},
 		{"Density must be", material(func(m *fem.Material) { m.Density = -1 })},
 		{"Biot must be", material(func(m *fem.Material) { m.Biot = new(1.5) })},

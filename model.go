@@ -40,7 +40,7 @@ func New(d Definition) (*Model, error) {
 	m := &Model{origin: callerAt(1), messages: &messages{logger: d.Logger}}
 	m.observer = &callbacks{messages: m.messages, model: m, onStep: d.OnStep, onMechanism: d.OnMechanism}
 	if d.Mesh == nil || d.Mesh.NumElements() == 0 {
-		return nil, errorAt(m.origin, "New", errors.New("Mesh is nil or has no elements"))
+		return nil, errorAt(m.origin, "New", errors.New("the Mesh is nil or has no elements"))
 	}
 	if err := meshfile.Validate(d.Mesh, m.origin+": the mesh", m.messages); err != nil {
 		return nil, err

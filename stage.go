@@ -78,7 +78,7 @@ func (m *Model) convertStage(s *Stage, origin string) (out analysis.Stage, err e
 
 func checkRamp(r bc.Ramp) error {
 	if r > bc.AtOnce {
-		return errors.New("Ramp is none of package bc's")
+		return errors.New("its Ramp is none of package bc's")
 	}
 	return nil
 }

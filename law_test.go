@@ -1,0 +1,68 @@
+package fem_test
+
+import (
+	"math"
+	"testing"
+
+	"example.com/fem"
+	"example.com/fem/bc"
+	"example.com/fem/constitutive"
+	"example.com/fem/tensor"
+)
+
+// ball is perfect plasticity within |stress| <= radius, with no Poisson effect. It uses only what other modules can.
+type ball struct{ modulus, radius float64 }
+
+func (ball) StateSize() int { return 14 }
+
+func (ball) Start(s constitutive.State, stress tensor.Sym) error {
+	clear(s)
+	*s.Stress() = stress
+	return nil
+}
+
+func (b ball) Update(next, prev constitutive.State, strain *tensor.Sym, _ float64, tangent *tensor.Tangent) (bool, error) {
+	trial := prev.Stress().Add(strain.Scale(b.modulus))
+	flowed, scale, normal := trial.Norm() > b.radius, 1.0, tensor.Sym{}
+	if flowed {
+		scale, normal = b.radius/trial.Norm(), trial.Scale(1/trial.Norm())
+	}
+	stress, flow := trial.Scale(scale), trial.Scale((1-scale)/b.modulus)
+	copy(next, prev)
+	*next.Stress(), *(*tensor.Sym)(next[6:]) = stress, prev.PlasticStrain().Add(flow)
+	next[12] += math.Sqrt(2.0/3) * flow.Dev().Norm()
+	next[13] += stress.Dot(flow)
+	for i := 0; tangent != nil && i < 6; i++ {
+		tangent[i] = normal.Scale(-scale * b.modulus * normal[i])
+		tangent[i][i] += scale * b.modulus
+	}
+	return flowed, nil
+}
+
+func (b ball) Moduli(constitutive.State) (bulk, shear float64) { return b.modulus / 3, b.modulus / 2 }
+
+func (ball) Traits() constitutive.Traits {
+	return constitutive.Traits{Name: "ball", Plastic: true, Symmetric: true, Dilatant: true}
+}
+
+func (b ball) Reduced(r constitutive.Reduction) (constitutive.Material, error) {
+	return ball{b.modulus, b.radius / r.Factor}, nil
+}
+
+func TestAPlasticLawOfOnesOwnReachesItsLimit(t *testing.T) {
+	m := must(fem.New(bar(&fem.Material{Law: ball{1e4, 3}})))
+	stages := must(solve(t, m,
+		fem.Stage{Conditions: rollers(press(2))},
+		fem.Stage{Kind: fem.Safety{}},
+		fem.Stage{Kind: fem.Collapse{}, Conditions: []bc.Condition{press(2.5)}},
+	)).Stages()
+	wantNear(t, "the factor of safety", stages[1].SafetyFactor, 1.5)
+	wantNear(t, "the load factor", stages[2].LoadFactor, 2)
+}
+
+func TestTheWorkDoneOnAnOrthotropicLaw(t *testing.T) {
+	m := must(fem.New(bar(&fem.Material{Law: fibrous{matrix: 1000, fibres: 9000}})))
+	energy := must(must(solve(t, m, fem.Stage{Conditions: rollers(press(10))})).Energy())
+	const want = 10 * 10 / (2 * 1e4) * 8 // stress² / 2E, times the volume
+	wantNear(t, "the external work", energy.External, want)
+}
