@@ -137,13 +137,16 @@ func (p *probe) restsElastically(m Material) bool {
 // whether it found one. Of the twelve steps along the axes, some leave any surface that s is on.
 func (p *probe) findFlowing(m Material, s State) bool {
 	_, shear := m.Moduli(s)
-	length := probeShare * max(s.Stress().Norm()/shear, probeShare*s.PlasticStrain().Norm())
-	for i := range 2 * len(p.strain) {
-		p.strain = tensor.Sym{}
-		p.strain[i/2] = math.Copysign(length, float64(i%2)-0.5)
-		flowed, err := m.Update(p.to, s[:len(p.to)], &p.strain, relaxedTime, &p.tangent)
-		if err == nil && flowed {
-			return true
+	size := max(s.Stress().Norm()/shear, probeShare*s.PlasticStrain().Norm())
+	// The tangent's error grows with the step, so the shortest that passes the law's tolerance is taken.
+	for _, share := range [...]float64{1e-4 * probeShare, 1e-2 * probeShare, probeShare, 1e2 * probeShare} {
+		for i := range 2 * len(p.strain) {
+			p.strain = tensor.Sym{}
+			p.strain[i/2] = math.Copysign(share*size, float64(i%2)-0.5)
+			flowed, err := m.Update(p.to, s[:len(p.to)], &p.strain, relaxedTime, &p.tangent)
+			if err == nil && flowed {
+				return true
+			}
 		}
 	}
 	return false

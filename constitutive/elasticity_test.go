@@ -81,7 +81,7 @@ func TestTangentsOfALawThatDeclaresNone(t *testing.T) {
 				want[i] = tensor.Sym(lawtest.Stiffness[i]).Sub(stress.Scale(stress[i] / (plastic.K * plastic.K)))
 			}
 			constitutive.Continuum(m, s, true, &got)
-			expectTangent(t, "continuum", &got, &want, 1e-3)
+			expectTangent(t, "continuum", &got, &want, 1e-6)
 		}
 	}
 }

@@ -97,3 +97,26 @@ func checkRelaxation(t *testing.T, c *trial) {
 		}
 	}
 }
+
+// plain hides all of a law's optional methods, as if it were written in another package.
+type plain struct{ Material }
+
+// On a smooth surface, asking a law through Update must find the tangents that it declares.
+func TestProbedTangentsAreTheDeclaredOnes(t *testing.T) {
+	for _, l := range []law{misesLaw("mises", Linear{30, 3e3}), coneLaw("cone", soil(Constant(10), Constant(30), Constant(10)))} {
+		m := l.build(1)
+		for _, s := range randomSteps(t, m) {
+			if s.next.Stress().Q() == 0 {
+				continue // the apex
+			}
+			for _, flowed := range []bool{false, s.flowed} {
+				var got, want tensor.Tangent
+				Continuum(plain{m}, s.next, flowed, &got)
+				Continuum(m, s.next, flowed, &want)
+				for i := range got {
+					nearSym(t, l.name, got[i], want[i], 1e-6*moduli.Bulk)
+				}
+			}
+		}
+	}
+}

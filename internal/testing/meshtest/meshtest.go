@@ -6,12 +6,18 @@ import (
 	"math"
 	"slices"
 
+	"example.com/fem/internal/discrete/element"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
 
 // Types lists every element type.
-var Types = []mesh.Type{mesh.Tet4, mesh.Tet10, mesh.Hex8, mesh.Hex20, mesh.Hex27, mesh.Wedge6, mesh.Wedge15, mesh.Pyramid5}
+var Types = func() (all []mesh.Type) {
+	for t := range mesh.Type(element.NumTypes) {
+		all = append(all, t)
+	}
+	return all
+}()
 
 // A piece is one element of a cell. Its corners are those of a hex8, or the
 // cell's centre.
