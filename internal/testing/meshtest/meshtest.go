@@ -80,12 +80,12 @@ func pieces(t mesh.Type, corners ...[]int) (out []piece) {
 }
 
 func divide(t mesh.Type) []piece {
-	switch t {
-	case mesh.Tet4, mesh.Tet10:
+	switch t.Shape().Corners {
+	case 4:
 		return pieces(t, []int{0, 1, 2, 6}, []int{0, 2, 3, 6}, []int{0, 3, 7, 6}, []int{0, 7, 4, 6}, []int{0, 4, 5, 6}, []int{0, 5, 1, 6})
-	case mesh.Wedge6, mesh.Wedge15:
+	case 6:
 		return pieces(t, []int{0, 1, 2, 4, 5, 6}, []int{0, 2, 3, 4, 6, 7})
-	case mesh.Pyramid5:
+	case 5:
 		var out []piece
 		for _, side := range mesh.Hex8.Shape().Sides {
 			base := slices.Clone(side.Nodes)
