@@ -35,7 +35,8 @@ func (s *Solver) bicgstab(ctx context.Context, cycle int) error {
 		}
 		alpha := rho / sums[0]
 		residual := s.space.combine(r, []float64{-alpha}, v)
-		if s.advance(alpha, z, residual); s.monitor.ends(residual) {
+		s.advance(alpha, z, residual)
+		if s.monitor.ends(residual) {
 			return nil
 		}
 
@@ -46,12 +47,14 @@ func (s *Solver) bicgstab(ctx context.Context, cycle int) error {
 		cosine := sums[0] / (length * residual)
 		omega := math.Copysign(max(math.Abs(cosine), leastCosine), cosine) * residual / length
 		residual = s.space.combine(r, []float64{-omega}, t)
-		if s.advance(omega, z, residual); s.monitor.ends(residual) {
+		s.advance(omega, z, residual)
+		if s.monitor.ends(residual) {
 			return nil
 		}
 
 		previous := rho
-		if rho = s.space.dot(shadow, r); !(math.Abs(rho) > breakdownCosine*shadowNorm*residual) {
+		rho = s.space.dot(shadow, r)
+		if !(math.Abs(rho) > breakdownCosine*shadowNorm*residual) {
 			return nil
 		}
 		s.space.axpby(p, -omega, v, 1)

@@ -43,7 +43,8 @@ func (s *Solver) cg(ctx context.Context) error {
 		}
 		// In a slender body the residual stays high for long while the energy,
 		// which is what CG minimises, moves steadily.
-		if energy += alpha * rho; progressFactor*energy > energyMark {
+		energy += alpha * rho
+		if progressFactor*energy > energyMark {
 			energyMark, s.monitor.progressAt = energy, s.monitor.iterations
 		}
 	}

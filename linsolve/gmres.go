@@ -54,7 +54,8 @@ func (s *Solver) gmres(ctx context.Context) (err error) {
 	a.begin(length, s.residual)
 	w, norm := s.r, s.residual
 	for j := range length {
-		if err = s.monitor.next(ctx); err != nil {
+		err = s.monitor.next(ctx)
+		if err != nil {
 			break
 		}
 		s.space.scale(w, 1/norm, w)
@@ -64,7 +65,8 @@ func (s *Solver) gmres(ctx context.Context) (err error) {
 		s.precondition(z, w)
 		w = work[2*j+1]
 		s.multiply(w, z)
-		if norm = a.orthogonalise(&s.space, w); !a.rotate(j, norm) {
+		norm = a.orthogonalise(&s.space, w)
+		if !a.rotate(j, norm) {
 			break
 		}
 		a.z = append(a.z, z)
@@ -94,7 +96,8 @@ func (a *arnoldi) orthogonalise(space *space, w []float64) (norm float64) {
 			projection[i] = -p
 		}
 		norm = space.combine(w, projection, a.v...)
-		if a.amplification *= math.Sqrt(1 + removed/(norm*norm)); a.amplification < maxAmplification || removed < norm*norm {
+		a.amplification *= math.Sqrt(1 + removed/(norm*norm))
+		if a.amplification < maxAmplification || removed < norm*norm {
 			break
 		}
 	}

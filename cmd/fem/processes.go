@@ -31,7 +31,7 @@ func onRanks(options []string, command func(processes) error) error {
 	if p.World == nil {
 		return command(p)
 	}
-	p.World.Witness(func(w io.Writer) { fmt.Fprintln(w, version(), os.Args[1:], os.Getenv("PETSC_OPTIONS")) })
+	p.World.Checksum(func(w io.Writer) { fmt.Fprintln(w, version(), os.Args[1:], os.Getenv("PETSC_OPTIONS")) })
 	err = conclude(p.World, guard(func() error { return command(p) }))
 	if p.World.Leads() {
 		tell(err)

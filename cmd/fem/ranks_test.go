@@ -40,7 +40,8 @@ func mpirun(t *testing.T, words ...string) *exec.Cmd {
 	options := "--allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 --mca pml ob1 " + launcherOptions()
 	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
 	t.Cleanup(func() {
-		if cancel(); errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		cancel()
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 			t.Errorf("mpirun %q hung", words)
 		}
 	})
@@ -217,7 +218,8 @@ func TestRanksMatchTheDefaultBuild(t *testing.T) {
 		for ranks := 1; ranks <= 3; ranks++ {
 			t.Run(fmt.Sprint(name, " on ", ranks), func(t *testing.T) {
 				e := runOn(t, ranks, words...).want(t, 0, "Done in")
-				if e.wantSameNumbers(t, serial); frames != nil {
+				e.wantSameNumbers(t, serial)
+				if frames != nil {
 					e.wantSameFrames(t, frames)
 				}
 				if !strings.Contains(e.read(t, "summary.json"), fmt.Sprintf(`"ranks": %d`, ranks)) || frames != nil && !strings.Contains(e.read(t, "model.pvd"), ".pvtu") {

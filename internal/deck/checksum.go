@@ -11,11 +11,11 @@ import (
 // Each MPI rank reads the input for itself, and one machine may have a stale copy, so the ranks compare checksums.
 
 func (r *runner) checksum(input any) {
-	r.Cluster.World.Witness(func(w io.Writer) { fmt.Fprint(w, input) })
+	r.Cluster.World.Checksum(func(w io.Writer) { fmt.Fprint(w, input) })
 }
 
 func (r *runner) checksumMesh(m *mesh.Mesh) {
-	r.Cluster.World.Witness(func(w io.Writer) {
+	r.Cluster.World.Checksum(func(w io.Writer) {
 		k := checkpoint.NewMarker("the mesh")
 		k.Mesh(m)
 		k.Sets(m, m.Sets()...)

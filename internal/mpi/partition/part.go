@@ -29,7 +29,10 @@ type Part struct {
 	nodes, elements   []int32 // their indices in the whole
 	nodeAt, elementAt []int32 // the reverse
 	own               []bool  // by element
-	nodal             *ranks.Spread
+
+	// These are made when first needed.
+	nodal, scalar *ranks.Spread
+	halo          *ranks.Halo
 }
 
 // New returns this rank's part. It is not collective.
@@ -150,7 +153,8 @@ func (p *Part) Owns(e int32) bool { return p.IsWhole() || p.own[e] }
 // Faces returns those of the whole mesh's faces that the part holds, as it numbers them.
 func (p *Part) Faces(whole []mesh.Face) (faces []mesh.Face) {
 	for _, f := range whole {
-		if f.Element = p.Element(f.Element); f.Element != None {
+		f.Element = p.Element(f.Element)
+		if f.Element != None {
 			faces = append(faces, f)
 		}
 	}
@@ -173,12 +177,36 @@ func (p *Part) Dot(nodes []int32, values []tensor.Vec, v []float64) (sum float64
 // Nodal returns how a vector of three numbers a node is spread, or nil if the part is whole.
 func (p *Part) Nodal() *ranks.Spread {
 	if !p.IsWhole() && p.nodal == nil {
-		p.nodal = p.World.NewSpread()
-		for _, n := range p.nodeAt {
-			p.nodal.Append(3, 3*int(n), int(n) < p.Owned)
-		}
+		p.nodal = p.overNodes(3)
 	}
 	return p.nodal
+}
+
+// Scalar is Nodal for one number a node.
+func (p *Part) Scalar() *ranks.Spread {
+	if !p.IsWhole() && p.scalar == nil {
+		p.scalar = p.overNodes(1)
+	}
+	return p.scalar
+}
+
+func (p *Part) overNodes(width int) *ranks.Spread {
+	s := p.World.NewSpread()
+	for _, n := range p.nodeAt {
+		s.Append(width, width*int(n), int(n) < p.Owned)
+	}
+	return s
+}
+
+// Share gives the halo's nodes their owners' values, in a vector of so many numbers a node. It is collective.
+func (p *Part) Share(v []float64, width int) {
+	if p.IsWhole() {
+		return
+	}
+	if p.halo == nil {
+		p.halo = p.World.NewHalo(p.Owned, p.Rows[p.Owned:])
+	}
+	p.halo.Share(v, width)
 }
 
 // Elemental is Nodal for an array with so many numbers for each element of the whole mesh.

@@ -100,7 +100,8 @@ func TestTheHaloIsTheElementsThatTouchARanksOwn(t *testing.T) {
 		for rank, p := range parts {
 			var got, want []int32
 			for e := range int32(p.Mesh.NumElements()) {
-				if got = append(got, p.WholeElement(e)); p.Owns(e) {
+				got = append(got, p.WholeElement(e))
+				if p.Owns(e) {
 					_, nodes := m.Element(p.WholeElement(e))
 					for _, n := range nodes {
 						want = append(want, m.ElementsAt(n)...)
@@ -108,7 +109,8 @@ func TestTheHaloIsTheElementsThatTouchARanksOwn(t *testing.T) {
 				}
 			}
 			slices.Sort(want)
-			if want = slices.Compact(want); want == nil && len(got) != 1 || want != nil && !slices.Equal(got, want) {
+			want = slices.Compact(want)
+			if want == nil && len(got) != 1 || want != nil && !slices.Equal(got, want) {
 				t.Fatalf("rank %d holds the elements %v, want %v", rank, got, want)
 			}
 		}

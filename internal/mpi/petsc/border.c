@@ -1,32 +1,14 @@
 //go:build petsc
 
-/* A platen's dense row would ruin GAMG's aggregates, so the Krylov method sees the border
- * through two shells, and the preconditioner sees A alone. */
+/* A platen's dense row would ruin GAMG's aggregates, so the preconditioner sees A alone, and the border is
+ * eliminated around it. The operators here go from s->in to s->out, with the border's unknowns in s->tail on every rank. */
 #include "bridge.h"
 
-/* Applies an operator on A's rows to those of the whole vectors. It finds the border's part
- * of x in s->tail on every rank, and leaves that of y there. */
-static PetscErrorCode apply(FemSystem *s, Vec x, Vec y, PetscErrorCode (*on_rows)(FemSystem *)) {
-  const double *from;
-  double *to;
-  PetscCall(VecGetArrayRead(x, &from));
-  PetscCall(VecGetArray(y, &to));
-  if (s->leads) PetscCall(PetscArraycpy(s->tail, from + s->rows, s->border));
-  PetscCallMPI(MPI_Bcast(s->tail, (int)s->border, MPI_DOUBLE, 0, PETSC_COMM_WORLD));
-  PetscCall(VecPlaceArray(s->in, from));
-  PetscCall(VecPlaceArray(s->out, to));
-  PetscCall(on_rows(s));
-  PetscCall(VecResetArray(s->in));
-  PetscCall(VecResetArray(s->out));
-  if (s->leads) PetscCall(PetscArraycpy(to + s->rows, s->tail, s->border));
-  PetscCall(VecRestoreArrayRead(x, &from));
-  return VecRestoreArray(y, &to);
-}
-
 /* (u, t) gives (A u + C t, R' u + D t). */
-static PetscErrorCode multiply_rows(FemSystem *s) {
+PetscErrorCode fem_border_multiply(FemSystem *s) {
   const PetscInt k = s->border;
   PetscCall(MatMult(s->a, s->in, s->out));
+  if (!k) return 0;
   PetscCall(VecMAXPY(s->out, k, s->tail, s->columns));
   PetscCall(VecMDot(s->in, k, s->row_vectors, s->sums));
   for (PetscInt i = 0; i < k * k; i++) s->sums[i / k] += s->corner[i] * s->tail[i % k];
@@ -34,9 +16,10 @@ static PetscErrorCode multiply_rows(FemSystem *s) {
 }
 
 /* (f, g) gives (y - Z t, t), with y = inv(M) f, Z = inv(M) C and t = inv(S) (g - R' y). */
-static PetscErrorCode precondition_rows(FemSystem *s) {
+PetscErrorCode fem_border_precondition(FemSystem *s) {
   const PetscInt k = s->border;
   PetscCall(PCApply(s->pc, s->in, s->out));
+  if (!k) return 0;
   PetscCall(VecMDot(s->out, k, s->row_vectors, s->sums));
   for (PetscInt i = 0; i < k; i++) s->sums[i] = s->tail[i] - s->sums[i], s->tail[i] = 0;
   for (PetscInt i = 0; i < k * k; i++) s->tail[i / k] += s->inverse[i] * s->sums[i % k];
@@ -44,46 +27,17 @@ static PetscErrorCode precondition_rows(FemSystem *s) {
   return VecMAXPY(s->out, k, s->sums, s->responses);
 }
 
-static PetscErrorCode multiply(Mat shell, Vec x, Vec y) {
-  FemSystem *s;
-  PetscCall(MatShellGetContext(shell, &s));
-  return apply(s, x, y, multiply_rows);
-}
-
-static PetscErrorCode precondition(PC shell, Vec x, Vec y) {
-  FemSystem *s;
-  PetscCall(PCShellGetContext(shell, &s));
-  return apply(s, x, y, precondition_rows);
-}
-
 PetscErrorCode fem_border_create(FemSystem *s) {
-  const PetscInt k = s->border, size = s->rows + (s->leads ? k : 0);
-  PC shell;
-  PetscCall(MatCreateVecs(s->a, &s->in, &s->out));
+  const PetscInt k = s->border;
   PetscCall(VecDuplicateVecs(s->in, k, &s->columns));
   PetscCall(VecDuplicateVecs(s->in, k, &s->row_vectors));
   PetscCall(VecDuplicateVecs(s->in, k, &s->responses));
-  PetscCall(PetscCalloc4(k * k, &s->corner, k * k, &s->inverse, k, &s->tail, k, &s->sums));
-  PetscCall(MatCreateShell(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE, s, &s->whole));
-  PetscCall(MatShellSetOperation(s->whole, MATOP_MULT, (void (*)(void))multiply));
-  PetscCall(KSPGetPC(s->ksp, &shell));
-  PetscCall(PCSetOptionsPrefix(shell, "border_")); /* -pc_type is for A's */
-  PetscCall(PCSetType(shell, PCSHELL));
-  PetscCall(PCShellSetName(shell, "block elimination of the platens"));
-  PetscCall(PCShellSetContext(shell, s));
-  return PCShellSetApply(shell, precondition);
-}
-
-static PetscErrorCode set_vector(Vec v, const double *values, PetscInt count) {
-  double *to;
-  PetscCall(VecGetArrayWrite(v, &to));
-  PetscCall(PetscArraycpy(to, values, count));
-  return VecRestoreArrayWrite(v, &to);
+  return PetscCalloc4(k * k, &s->corner, k * k, &s->inverse, k, &s->tail, k, &s->sums);
 }
 
 PetscErrorCode fem_border_set(FemSystem *s, int j, const double *column, const double *row, const double *corner) {
-  PetscCall(set_vector(s->columns[j], column, s->rows));
-  PetscCall(set_vector(s->row_vectors[j], row, s->rows));
+  PetscCall(fem_set_vector(s->columns[j], column));
+  PetscCall(fem_set_vector(s->row_vectors[j], row));
   return PetscArraycpy(s->corner + j * s->border, corner, s->border);
 }
 

@@ -6,7 +6,7 @@
 
 enum { LONGEST_BASIS = 100 }; /* PETSc makes the vectors only as they are needed */
 
-/* Each method works on the residual itself, and not on the preconditioner's view of it. */
+/* Each method works on the residual itself, and not on the preconditioned residual. */
 PetscErrorCode fem_choose_method(FemSystem *s, const char *type, int from_options) {
   PetscCall(KSPSetType(s->ksp, type));
   PetscCall(KSPSetPCSide(s->ksp, PC_SIDE_DEFAULT));
@@ -31,7 +31,7 @@ static atomic_int interrupted;
 void fem_interrupt(void) { interrupted = 1; }
 
 /* The usual test, but once any rank is interrupted all give up. */
-static PetscErrorCode judge(KSP ksp, PetscInt iteration, PetscReal residual, KSPConvergedReason *reason, void *usual) {
+static PetscErrorCode test_convergence(KSP ksp, PetscInt iteration, PetscReal residual, KSPConvergedReason *reason, void *usual) {
   int any = interrupted;
   PetscCall(KSPConvergedDefault(ksp, iteration, residual, reason, usual));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &any, 1, MPI_INT, MPI_MAX, PETSC_COMM_WORLD));
@@ -39,10 +39,10 @@ static PetscErrorCode judge(KSP ksp, PetscInt iteration, PetscReal residual, KSP
   return 0;
 }
 
-PetscErrorCode fem_watch(FemSystem *s) {
+PetscErrorCode fem_allow_interrupt(FemSystem *s) {
   void *usual;
   PetscCall(KSPConvergedDefaultCreate(&usual));
-  return KSPSetConvergenceTest(s->ksp, judge, usual, KSPConvergedDefaultDestroy);
+  return KSPSetConvergenceTest(s->ksp, test_convergence, usual, KSPConvergedDefaultDestroy);
 }
 
 /* The preconditioner then stays as it is, however the matrix changes, until the next call. */
@@ -54,11 +54,17 @@ PetscErrorCode fem_renew(FemSystem *s) {
   return PCSetReusePreconditioner(s->pc, PETSC_TRUE);
 }
 
-PetscErrorCode fem_load(FemSystem *s, const double *b, const double *tail, double *size) {
+/* Where the coupled field's unknowns begin, among this rank's entries of a whole vector. */
+static PetscInt first_coupled(const FemSystem *s) { return s->rows + (s->leads ? s->border : 0); }
+
+PetscErrorCode fem_load(FemSystem *s, const double *b, const double *tail, const double *coupled, double *size) {
   double *to;
+  PetscInt length;
+  PetscCall(VecGetLocalSize(s->b, &length));
   PetscCall(VecGetArrayWrite(s->b, &to));
   PetscCall(PetscArraycpy(to, b, s->rows));
   if (s->leads) PetscCall(PetscArraycpy(to + s->rows, tail, s->border));
+  PetscCall(PetscArraycpy(to + first_coupled(s), coupled, length - first_coupled(s)));
   PetscCall(VecRestoreArrayWrite(s->b, &to));
   PetscCall(VecCopy(s->b, s->r));
   PetscCall(VecSet(s->x, 0));
@@ -87,12 +93,15 @@ PetscErrorCode fem_iterate(FemSystem *s, double tolerance, int limit, double *re
   return 0;
 }
 
-PetscErrorCode fem_unload(FemSystem *s, double *x, double *tail) {
+PetscErrorCode fem_unload(FemSystem *s, double *x, double *tail, double *coupled) {
   const double *from;
+  PetscInt length;
+  PetscCall(VecGetLocalSize(s->x, &length));
   PetscCall(VecGetArrayRead(s->x, &from));
   PetscCall(PetscArraycpy(x, from, s->rows));
   if (s->leads) PetscCall(PetscArraycpy(tail, from + s->rows, s->border));
+  PetscCall(PetscArraycpy(coupled, from + first_coupled(s), length - first_coupled(s)));
   PetscCall(VecRestoreArrayRead(s->x, &from));
   if (s->border) PetscCallMPI(MPI_Bcast(tail, (int)s->border, MPI_DOUBLE, 0, PETSC_COMM_WORLD));
-  return fem_share(s, x);
+  return 0;
 }

@@ -10,13 +10,16 @@ import (
 	"strings"
 )
 
-// defaults are where we differ from PETSc's own.
+// plainAggregation is for the nodes' matrix. Smoothed aggregates take 40% more memory, in PETSc's parallel
+// products, and save no time. The W-cycle keeps the iterations of plain ones from growing with the mesh.
+var plainAggregation = [][2]string{{"pc_gamg_agg_nsmooths", "0"}, {"pc_mg_cycle_type", "w"}, {"mg_levels_ksp_max_it", "1"}}
+
+// smoothedAggregation is for a scalar matrix, whose memory is small beside the nodes'.
+// No entry is dropped from its graph, which rounding could otherwise leave unsymmetric.
+var smoothedAggregation = [][2]string{{"pc_gamg_agg_nsmooths", "1"}, {"pc_gamg_threshold", "-1"}}
+
+// defaults are where we differ from PETSc's own for every matrix.
 var defaults = [][2]string{
-	// Smoothed aggregates take 40% more memory, in PETSc's parallel products, and
-	// save no time. The W-cycle keeps the iterations of plain ones from growing with the mesh.
-	{"pc_gamg_agg_nsmooths", "0"},
-	{"pc_mg_cycle_type", "w"},
-	{"mg_levels_ksp_max_it", "1"},
 	// The aggregates outlive the matrix that they were made for.
 	{"pc_gamg_reuse_interpolation", "true"},
 	// The spectrum does not: it widens as the body flows.
@@ -37,8 +40,8 @@ func (s *Session) option(prefix, name string) (string, bool) {
 	return C.GoString(&value[0]), C.fem_true(given) != 0
 }
 
-func (s *Session) setDefaults(prefix string) {
-	for _, d := range defaults {
+func (s *Session) setDefaults(prefix string, multigrid [][2]string) {
+	for _, d := range slices.Concat(multigrid, defaults) {
 		if _, given := s.option(prefix, d[0]); !given {
 			s.check(C.PetscOptionsSetValue(nil, text("-"+prefix+d[0]), text(d[1])))
 			s.option(prefix, d[0]) // marks it as read, so that it is never reported as left over

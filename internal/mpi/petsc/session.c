@@ -8,7 +8,7 @@
 #include <malloc.h>
 #endif
 
-static MPI_Comm comm; /* our own, so that no message meets one of PETSc's */
+static MPI_Comm comm; /* our own, so that no message is mistaken for one of PETSc's */
 static char message[1024];
 
 /* Keeps the first words of an error, in place of a traceback from every rank. */
@@ -89,3 +89,13 @@ void fem_broadcast(int from, void *data, int bytes) { (void)MPI_Bcast(data, byte
 void fem_send(int to, void *data, int bytes) { (void)MPI_Ssend(data, bytes, MPI_BYTE, to, 0, comm); }
 
 void fem_receive(int from, void *data, int bytes) { (void)MPI_Recv(data, bytes, MPI_BYTE, from, 0, comm, MPI_STATUS_IGNORE); }
+
+void fem_exchange(int sends, const int *to, const int *send_lengths, const double *sent, int receives, const int *from,
+                  const int *receive_lengths, double *received) {
+  MPI_Request requests[sends + receives + 1];
+  for (int i = 0; i < receives; received += receive_lengths[i++])
+    (void)MPI_Irecv(received, receive_lengths[i], MPI_DOUBLE, from[i], 1, comm, &requests[i]);
+  for (int i = 0; i < sends; sent += send_lengths[i++])
+    (void)MPI_Isend(sent, send_lengths[i], MPI_DOUBLE, to[i], 1, comm, &requests[receives + i]);
+  for (int i = 0; i < sends + receives; i++) (void)MPI_Wait(&requests[i], MPI_STATUS_IGNORE);
+}

@@ -40,8 +40,8 @@ type Session struct {
 	abandon            func(error)
 }
 
-// patience is how long a rank that PETSc has failed on waits for the others, which may be stuck inside it.
-const patience = 10 * time.Second
+// abortTimeout is how long a rank that PETSc has failed on waits for the others, which may be stuck inside it.
+const abortTimeout = 10 * time.Second
 
 // Start joins the ranks, and gives PETSc options as on its command line. abandon must
 // tell of an error and end the process; it is called if the ranks cannot end together.
@@ -79,7 +79,7 @@ func (s *Session) check(code C.PetscErrorCode) {
 		return
 	}
 	err := &Error{C.GoString(C.fem_message()), slices.Contains(refusals, code)}
-	stuck := time.AfterFunc(patience, func() { s.abandon(err) })
+	stuck := time.AfterFunc(abortTimeout, func() { s.abandon(err) })
 	s.World.Fail(err, func() { stuck.Stop() })
 }
 
@@ -113,6 +113,11 @@ func (transport) Receive(from int, data []byte) {
 	for part := range slices.Chunk(data, longestMessage) {
 		C.fem_receive(C.int(from), unsafe.Pointer(&part[0]), C.int(len(part)))
 	}
+}
+
+func (transport) Exchange(send, receive ranks.Messages) {
+	C.fem_exchange(C.int(len(send.Ranks)), ints(send.Ranks), ints(send.Lengths), doubles(send.Values),
+		C.int(len(receive.Ranks)), ints(receive.Ranks), ints(receive.Lengths), doubles(receive.Values))
 }
 
 func doubles(v []float64) *C.double { return (*C.double)(unsafe.SliceData(v)) }

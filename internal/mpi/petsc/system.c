@@ -7,7 +7,9 @@
 #endif
 
 /* A wholly held node's blocks are zero, and would only mislead the aggregation. */
-static int joins(const unsigned char *fixed, int row, int column) { return row == column || !(fixed[row] || fixed[column]); }
+static int joins(const unsigned char *fixed, int row, int column) {
+  return !fixed || row == column || !(fixed[row] || fixed[column]);
+}
 
 static PetscErrorCode create_matrix(FemSystem *s, int owned, const int *start, const int *columns, const unsigned char *fixed,
                                     int symmetric, const char *prefix) {
@@ -18,10 +20,10 @@ static PetscErrorCode create_matrix(FemSystem *s, int owned, const int *start, c
   PetscCall(MatCreate(PETSC_COMM_WORLD, &s->a));
   PetscCall(MatSetOptionsPrefix(s->a, prefix));
   PetscCall(MatSetSizes(s->a, s->rows, s->rows, PETSC_DETERMINE, PETSC_DETERMINE));
-  PetscCall(MatSetBlockSize(s->a, 3));
+  PetscCall(MatSetBlockSize(s->a, s->width));
   PetscCall(MatSetType(s->a, MATAIJ));
   PetscCall(MatSetFromOptions(s->a));
-  PetscCall(MatXAIJSetPreallocation(s->a, 3, own, others, NULL, NULL));
+  PetscCall(MatXAIJSetPreallocation(s->a, s->width, own, others, NULL, NULL));
   PetscCall(PetscFree2(own, others));
   PetscCall(MatSetOption(s->a, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
   PetscCall(MatSetOption(s->a, MAT_STRUCTURALLY_SYMMETRIC, PETSC_TRUE));
@@ -33,87 +35,114 @@ static PetscErrorCode create_matrix(FemSystem *s, int owned, const int *start, c
   return 0;
 }
 
+PetscErrorCode fem_create(FemSystem *s, int width, int owned, const int *start, const int *columns, const unsigned char *fixed,
+                          int border, int symmetric, const char *prefix) {
+  int rank;
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  s->width = width, s->rows = width * (PetscInt)owned, s->border = border, s->leads = rank == 0;
+  PetscCall(create_matrix(s, owned, start, columns, fixed, symmetric, prefix));
+  PetscCall(MatCreateVecs(s->a, &s->in, &s->out));
+  PetscCall(PCCreate(PETSC_COMM_WORLD, &s->pc));
+  PetscCall(PCSetOptionsPrefix(s->pc, prefix));
+  PetscCall(PCSetOperators(s->pc, s->a, s->a));
+  return border ? fem_border_create(s) : 0;
+}
+
+PetscErrorCode fem_set_vector(Vec v, const double *values) {
+  double *to;
+  PetscInt length;
+  PetscCall(VecGetLocalSize(v, &length));
+  PetscCall(VecGetArrayWrite(v, &to));
+  PetscCall(PetscArraycpy(to, values, length));
+  return VecRestoreArrayWrite(v, &to);
+}
+
 /* The positions are centred first: far from the origin, a rotation is all but a translation. */
-static PetscErrorCode set_rigid_modes(FemSystem *s, const double *positions) {
+PetscErrorCode fem_set_rigid_modes(FemSystem *s, const double *positions) {
   MatNullSpace modes;
   PetscReal lo[3], hi[3];
   double *x;
-  PetscCall(VecGetArray(s->ghosted, &x));
-  PetscCall(PetscArraycpy(x, positions, s->rows));
-  PetscCall(VecRestoreArray(s->ghosted, &x));
-  PetscCall(VecStrideMinAll(s->ghosted, NULL, lo));
-  PetscCall(VecStrideMaxAll(s->ghosted, NULL, hi));
-  PetscCall(VecGetArray(s->ghosted, &x));
+  PetscCall(fem_set_vector(s->in, positions));
+  PetscCall(VecStrideMinAll(s->in, NULL, lo));
+  PetscCall(VecStrideMaxAll(s->in, NULL, hi));
+  PetscCall(VecGetArray(s->in, &x));
   for (PetscInt i = 0; i < s->rows; i++) x[i] -= (lo[i % 3] + hi[i % 3]) / 2;
-  PetscCall(VecRestoreArray(s->ghosted, &x));
-  PetscCall(MatNullSpaceCreateRigidBody(s->ghosted, &modes));
+  PetscCall(VecRestoreArray(s->in, &x));
+  PetscCall(MatNullSpaceCreateRigidBody(s->in, &modes));
   PetscCall(MatSetNearNullSpace(s->a, modes));
   return MatNullSpaceDestroy(&modes);
 }
 
-PetscErrorCode fem_create(FemSystem *s, int owned, int nodes, const int *start, const int *columns, const int *numbers,
-                          const unsigned char *fixed, const double *positions, int border, int symmetric, const char *prefix) {
-  PetscInt *halo;
-  int rank;
-  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
-  s->rows = 3 * (PetscInt)owned, s->halo = 3 * (PetscInt)(nodes - owned), s->border = border, s->leads = rank == 0;
-  PetscCall(PetscMalloc1(nodes - owned, &halo));
-  for (int n = owned; n < nodes; n++) halo[n - owned] = numbers[n];
-  PetscCall(VecCreateGhostBlock(PETSC_COMM_WORLD, 3, s->rows, PETSC_DETERMINE, nodes - owned, halo, &s->ghosted));
-  PetscCall(PetscFree(halo));
-  PetscCall(create_matrix(s, owned, start, columns, fixed, symmetric, prefix));
-  PetscCall(set_rigid_modes(s, positions));
+PetscErrorCode fem_set_near_null(FemSystem *s, const double *values) {
+  MatNullSpace space;
+  Vec v; /* which the space keeps, and locks */
+  PetscCall(VecDuplicate(s->in, &v));
+  PetscCall(fem_set_vector(v, values));
+  PetscCall(VecNormalize(v, NULL));
+  PetscCall(MatNullSpaceCreate(PETSC_COMM_WORLD, PETSC_FALSE, 1, &v, &space));
+  PetscCall(MatSetNearNullSpace(s->a, space));
+  PetscCall(VecDestroy(&v));
+  return MatNullSpaceDestroy(&space);
+}
 
+static PetscErrorCode destroy_whole(FemSystem *s) {
+  Vec *vectors[] = {&s->b, &s->x, &s->r, &s->step, &s->next, &s->rest};
+  for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) PetscCall(VecDestroy(vectors[i]));
+  PetscCall(KSPDestroy(&s->ksp));
+  return MatDestroy(&s->whole);
+}
+
+/* Makes the whole system and its Krylov method anew. This rank has so many unknowns of the coupled field, if there is one. */
+PetscErrorCode fem_compose(FemSystem *s, uintptr_t coupling, int coupled, const char *prefix) {
+  PetscCall(destroy_whole(s));
+  s->coupling = coupling;
   PetscCall(KSPCreate(PETSC_COMM_WORLD, &s->ksp));
   PetscCall(KSPSetOptionsPrefix(s->ksp, prefix));
-  if (border) {
-    PetscCall(PCCreate(PETSC_COMM_WORLD, &s->pc));
-    PetscCall(PCSetOptionsPrefix(s->pc, prefix));
-    PetscCall(PCSetOperators(s->pc, s->a, s->a));
-    PetscCall(fem_border_create(s));
+  if (s->border || coupling) {
+    PetscCall(fem_shell_create(s, coupled));
   } else {
     s->whole = s->a;
-    PetscCall(KSPGetPC(s->ksp, &s->pc));
     PetscCall(PetscObjectReference((PetscObject)s->whole));
-    PetscCall(PetscObjectReference((PetscObject)s->pc));
+    PetscCall(KSPSetPC(s->ksp, s->pc));
   }
   PetscCall(KSPSetOperators(s->ksp, s->whole, s->whole));
   PetscCall(MatCreateVecs(s->whole, &s->x, &s->b));
   PetscCall(VecDuplicate(s->x, &s->r));
   PetscCall(VecDuplicate(s->x, &s->step));
-  return VecDuplicate(s->x, &s->next);
+  PetscCall(VecDuplicate(s->x, &s->next));
+  return fem_allow_interrupt(s);
 }
 
 PetscErrorCode fem_destroy(FemSystem *s) {
-  Vec *vectors[] = {&s->b, &s->x, &s->r, &s->step, &s->next, &s->in, &s->out, &s->ghosted};
-  for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) PetscCall(VecDestroy(vectors[i]));
+  PetscCall(destroy_whole(s));
+  PetscCall(VecDestroy(&s->in));
+  PetscCall(VecDestroy(&s->out));
   if (s->border) {
     PetscCall(VecDestroyVecs(s->border, &s->columns));
     PetscCall(VecDestroyVecs(s->border, &s->row_vectors));
     PetscCall(VecDestroyVecs(s->border, &s->responses));
     PetscCall(PetscFree4(s->corner, s->inverse, s->tail, s->sums));
   }
-  PetscCall(KSPDestroy(&s->ksp));
   PetscCall(PCDestroy(&s->pc));
-  PetscCall(MatDestroy(&s->whole));
   return MatDestroy(&s->a);
 }
 
 PetscErrorCode fem_fill(FemSystem *s, int owned, const int *start, const int *columns, const int *numbers,
                         const unsigned char *fixed, const double *values) {
+  const PetscInt w = s->width;
   int widest = 0;
   PetscInt *to;
   double *band;
   for (int row = 0; row < owned; row++) widest = PetscMax(widest, start[row + 1] - start[row]);
-  PetscCall(PetscMalloc2(widest, &to, 9 * widest, &band));
+  PetscCall(PetscMalloc2(widest, &to, w * w * widest, &band));
   for (int row = 0; row < owned; row++) {
     PetscInt count = 0, number = numbers[row];
     for (int k = start[row]; k < start[row + 1]; k++)
       if (joins(fixed, row, columns[k])) to[count++] = k;
-    /* PETSc takes a block row as three whole scalar rows. */
+    /* PETSc takes a block row as whole scalar rows. */
     for (PetscInt c = 0; c < count; c++) {
-      const double *block = values + 9 * (size_t)to[c];
-      for (int i = 0; i < 9; i++) band[3 * (i / 3 * count + c) + i % 3] = block[i];
+      const double *block = values + w * w * (size_t)to[c];
+      for (int i = 0; i < w * w; i++) band[w * (i / w * count + c) + i % w] = block[i];
       to[c] = numbers[columns[to[c]]];
     }
     PetscCall(MatSetValuesBlocked(s->a, 1, &number, count, to, band, INSERT_VALUES));
@@ -121,19 +150,4 @@ PetscErrorCode fem_fill(FemSystem *s, int owned, const int *start, const int *co
   PetscCall(PetscFree2(to, band));
   PetscCall(MatAssemblyBegin(s->a, MAT_FINAL_ASSEMBLY));
   return MatAssemblyEnd(s->a, MAT_FINAL_ASSEMBLY);
-}
-
-PetscErrorCode fem_share(FemSystem *s, double *v) {
-  Vec local;
-  double *x;
-  PetscCall(VecGetArrayWrite(s->ghosted, &x));
-  PetscCall(PetscArraycpy(x, v, s->rows));
-  PetscCall(VecRestoreArrayWrite(s->ghosted, &x));
-  PetscCall(VecGhostUpdateBegin(s->ghosted, INSERT_VALUES, SCATTER_FORWARD));
-  PetscCall(VecGhostUpdateEnd(s->ghosted, INSERT_VALUES, SCATTER_FORWARD));
-  PetscCall(VecGhostGetLocalForm(s->ghosted, &local));
-  PetscCall(VecGetArray(local, &x));
-  PetscCall(PetscArraycpy(v + s->rows, x + s->rows, s->halo));
-  PetscCall(VecRestoreArray(local, &x));
-  return VecGhostRestoreLocalForm(s->ghosted, &local);
 }

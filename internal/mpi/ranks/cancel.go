@@ -3,7 +3,7 @@ package ranks
 import "context"
 
 // WithCancel is context.WithCancel for all ranks: once any calls cancel, from any goroutine,
-// the context ends on each by the next meeting. A World has one such context.
+// the context ends on each by the next handshake. A World has one such context.
 func (w *World) WithCancel(parent context.Context) (ctx context.Context, cancel func()) {
 	ctx, cancel = context.WithCancel(parent)
 	if w == nil {
@@ -11,20 +11,22 @@ func (w *World) WithCancel(parent context.Context) (ctx context.Context, cancel 
 	}
 	w.stop = cancel
 	return ctx, func() {
-		if w.wantsStop.Store(true); !w.together.Load() {
+		w.wantsStop.Store(true)
+		if !w.together.Load() {
 			w.stop()
 		}
 	}
 }
 
-// Together has a cancel wait for a meeting, so that all ranks stop at the same place, until done is called.
+// Together delays a cancel until a handshake, so that all ranks stop at the same place, until done is called.
 func (w *World) Together() (done func()) {
 	if w == nil {
 		return func() {}
 	}
 	w.together.Store(true)
 	return func() {
-		if w.together.Store(false); w.wantsStop.Load() {
+		w.together.Store(false)
+		if w.wantsStop.Load() {
 			w.stop()
 		}
 	}

@@ -27,7 +27,8 @@ func (w *World) NewSpread() *Spread { return &Spread{world: w} }
 // or for a negative local does not hold. Exactly one rank must own each.
 func (s *Spread) Append(length, local int, owned bool) {
 	next := run{s.whole, local, length, owned}
-	if s.whole += length; local < 0 || length == 0 {
+	s.whole += length
+	if local < 0 || length == 0 {
 		return
 	}
 	s.local = max(s.local, local+length)

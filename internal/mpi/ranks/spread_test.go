@@ -26,7 +26,8 @@ func deal(w *ranks.World, whole []float64) (s *ranks.Spread, owned, copies []flo
 	ownLength, random := 0, rand.New(rand.NewPCG(1, 2))
 	for rest := whole; len(rest) > 0; {
 		r := run{rest[:min(random.IntN(4)*random.IntN(999), len(rest))], random.IntN(w.Size()), random.IntN(2) == 0}
-		if runs, rest = append(runs, r), rest[len(r.values):]; r.owner == w.Rank() {
+		runs, rest = append(runs, r), rest[len(r.values):]
+		if r.owner == w.Rank() {
 			ownLength += len(r.values)
 		}
 	}
@@ -50,7 +51,8 @@ func TestASpreadArrayKeepsEveryBit(t *testing.T) {
 	whole := make([]float64, ranks.Window+5000)
 	awkward := []float64{math.Copysign(0, -1), 0, math.NaN(), math.Inf(-1), 5e-324}
 	for i := range whole {
-		if whole[i] = float64(i); i%2 == 0 {
+		whole[i] = float64(i)
+		if i%2 == 0 {
 			whole[i] = awkward[i%len(awkward)]
 		}
 	}

@@ -1,8 +1,8 @@
 // Package ranks keeps the processes of a distributed run in step.
 //
 // Every rank runs the same deck, and so makes the same collective calls in the
-// same order. Each call begins with a meeting that checks this, and that carries
-// any rank's error or wish to stop. A rank that fails therefore leaves none waiting.
+// same order. Each call begins with a handshake, a small reduction that checks this and
+// carries any rank's error or cancellation. A rank that fails therefore leaves none waiting.
 package ranks
 
 import (
@@ -33,15 +33,23 @@ type Transport interface {
 	Broadcast(from int, data []byte)
 	Send(to int, data []byte)
 	Receive(from int, data []byte)
+	// Exchange sends and receives all the messages at once, so that no order of them can deadlock.
+	Exchange(send, receive Messages)
+}
+
+// Messages is lists of numbers, end to end, for or from some of the other ranks.
+type Messages struct {
+	Ranks, Lengths []int32
+	Values         []float64
 }
 
 // World is the ranks of a run. A nil World is a process on its own, which has no use for
-// Meet, Fail or Conclude. Methods are for one goroutine, and collective unless they only report.
+// Synchronise, Fail or Conclude. Methods are for one goroutine, and collective unless they only report.
 type World struct {
 	transport Transport
 	broken    error   // why the ranks fell out of step
 	explained bool    // Conclude has told of that
-	input     float64 // a hash of all that Witness has noted
+	checksum  float64 // of the input
 
 	wantsStop, together atomic.Bool
 	stop                func()
@@ -83,6 +91,26 @@ func (w *World) Sum(x float64) float64 { return w.combine(x, Add) }
 // Max returns the greatest of the ranks' numbers.
 func (w *World) Max(x float64) float64 { return w.combine(x, Larger) }
 
+// Any reports whether a condition holds on any rank.
+func (w *World) Any(holds bool) bool {
+	if holds {
+		return w.Max(1) > 0
+	}
+	return w.Max(0) > 0
+}
+
+// Offsets numbers the ranks' items consecutively, given how many this rank has.
+// It returns the number of each rank's first item, and then the total.
+func (w *World) Offsets(count int) []int {
+	counts, offsets := make([]float64, w.Size()), make([]int, w.Size()+1)
+	counts[w.Rank()] = float64(count)
+	w.Reduce(counts, Add)
+	for rank, count := range counts {
+		offsets[rank+1] = offsets[rank] + int(count)
+	}
+	return offsets
+}
+
 func (w *World) combine(x float64, op Op) float64 {
 	if w == nil {
 		return x
@@ -114,21 +142,23 @@ func FromLeader[T any](w *World, value T) T { return Best(w, 0, value) }
 
 func best[T any](w *World, merit float64, value T) T {
 	greatest, rank := []float64{merit}, []float64{math.Inf(-1)}
-	if w.transport.Reduce(greatest, Larger); !(merit < greatest[0]) {
+	w.transport.Reduce(greatest, Larger)
+	if !(merit < greatest[0]) {
 		rank[0] = -float64(w.Rank())
 	}
 	w.transport.Reduce(rank, Larger)
-	return announce(w, int(-rank[0]), value)
+	return broadcast(w, int(-rank[0]), value)
 }
 
-// announce returns one rank's value on all.
-func announce[T any](w *World, from int, value T) T {
+// broadcast returns one rank's value on all.
+func broadcast[T any](w *World, from int, value T) T {
 	var data []byte
 	if from == w.Rank() {
 		data = encode(value)
 	}
 	length := binary.LittleEndian.AppendUint64(nil, uint64(len(data)))
-	if w.transport.Broadcast(from, length); from == w.Rank() {
+	w.transport.Broadcast(from, length)
+	if from == w.Rank() {
 		w.transport.Broadcast(from, data)
 		return value
 	}
@@ -143,7 +173,8 @@ func Collect[T any](w *World, value T, take func(T)) {
 		take(value)
 		return
 	}
-	if w.enter(collecting); !w.Leads() {
+	w.enter(collecting)
+	if !w.Leads() {
 		data := encode(value)
 		w.transport.Send(0, binary.LittleEndian.AppendUint64(nil, uint64(len(data))))
 		w.transport.Send(0, data)

@@ -2,11 +2,13 @@ package pore
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/james-bowman/sparse"
 
+	"example.com/fem/internal/mpi/partition/rows"
 	"example.com/fem/linsolve"
 )
 
@@ -16,59 +18,91 @@ func (s *System) conductance(i int) float64 {
 }
 
 // diffusion returns a solver for W (capacity + timeStep H) W, with idle on the diagonal where W has zero.
-func (s *System) diffusion(scale []float64, capacity func(i int) float64, timeStep, idle float64) (*linsolve.Solver, error) {
-	start, columns, values := []int{0}, []int{}, []float64{}
-	smooth := make([]float64, len(s.rows))
-	for i, r := range s.rows {
-		for _, l := range r.links {
+// scale is the diagonal of W, by corner.
+func (s *System) diffusion(scale []float64, capacity func(i int) float64, timeStep, idle float64) (rows.ScalarSolver, error) {
+	a := rows.Scalar{World: s.part.World, Start: []int32{0}, Numbers: s.numbers, NearNull: make([]float64, len(s.Nodes)), Prefix: "pressure_"}
+	for i := range s.Nodes {
+		for _, l := range s.rows[i].links {
 			v := scale[i] * timeStep * l.conductance * scale[l.to]
 			if int(l.to) == i && scale[i] == 0 {
 				v = idle
 			} else if int(l.to) == i {
-				v, smooth[i] = v+scale[i]*capacity(i)*scale[i], 1/scale[i]
+				v, a.NearNull[i] = v+scale[i]*capacity(i)*scale[i], 1/scale[i]
 			}
-			if v != 0 {
-				columns, values = append(columns, int(l.to)), append(values, v)
+			// PETSc needs a symmetric pattern, and an entry may round to zero on one rank but not on the other.
+			if v != 0 || !s.part.IsWhole() && l.joins() && scale[i]*timeStep*scale[l.to] != 0 {
+				a.Columns, a.Values = append(a.Columns, l.to), append(a.Values, v)
 			}
 		}
-		start = append(start, len(columns))
+		a.Start = append(a.Start, int32(len(a.Columns)))
 	}
-	matrix, err := linsolve.FromCSR(sparse.NewCSR(len(s.rows), len(s.rows), start, columns, values))
+	if s.part.IsWhole() {
+		return newOwnSolver(a)
+	}
+	if a.World.Any(slices.ContainsFunc(a.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })) {
+		return nil, fmt.Errorf("%w: the matrix of the pore pressure", linsolve.ErrNotFinite)
+	}
+	return s.newSolver(a), nil
+}
+
+// ownSolver is the solver of one process, which holds nothing to free.
+type ownSolver struct{ *linsolve.Solver }
+
+func (ownSolver) Close() {}
+
+func newOwnSolver(a rows.Scalar) (rows.ScalarSolver, error) {
+	size := len(a.Start) - 1
+	matrix, err := linsolve.FromCSR(sparse.NewCSR(size, size, widen(a.Start), widen(a.Columns), a.Values))
 	if err != nil {
 		return nil, err
 	}
-	return linsolve.NewSolver(matrix, linsolve.Settings{Symmetric: true, NearNull: [][]float64{smooth}})
+	solver, err := linsolve.NewSolver(matrix, linsolve.Settings{Symmetric: true, NearNull: [][]float64{a.NearNull}})
+	return ownSolver{solver}, err
+}
+
+func widen(narrow []int32) []int {
+	wide := make([]int, len(narrow))
+	for i, v := range narrow {
+		wide[i] = int(v)
+	}
+	return wide
 }
 
 // Steady sets the pressure at the nodes that are not drained to that of steady
 // seepage between those that are. Where no drain reaches, that is zero.
 func (s *System) Steady(ctx context.Context, p []float64, drained []bool) error {
-	scale, inflow := make([]float64, len(s.rows)), make([]float64, len(s.rows))
+	scale, inflow := make([]float64, len(s.corners)), make([]float64, len(s.Nodes))
 	for i, n := range s.Nodes {
 		if drained[n] {
 			continue
 		}
-		if p[n] = 0; s.conductance(i) > 0 {
+		p[n] = 0
+		if s.conductance(i) > 0 {
 			scale[i] = 1 / math.Sqrt(s.conductance(i))
 		}
 		for _, l := range s.rows[i].links {
-			if to := s.Nodes[l.to]; drained[to] {
+			if to := s.corners[l.to]; drained[to] {
 				inflow[i] -= scale[i] * l.conductance * p[to]
 			}
 		}
 	}
-	if slices.ContainsFunc(inflow, func(v float64) bool { return v != 0 }) {
+	if s.part.World.Any(slices.ContainsFunc(inflow, func(v float64) bool { return v != 0 })) {
+		s.halo.Share(scale, 1)
+		// A capacity near rounding keeps the matrix regular where no drain reaches.
 		solver, err := s.diffusion(scale, func(i int) float64 { return 1e-13 * s.conductance(i) }, 1, 1)
 		if err != nil {
 			return err
 		}
-		if _, err := solver.Solve(ctx, inflow, inflow, 1e-10); err != nil {
+		_, err = solver.Solve(ctx, inflow, inflow, 1e-10)
+		solver.Close()
+		if err != nil {
 			return err
 		}
 		for i, n := range s.Nodes {
 			p[n] += scale[i] * inflow[i]
 		}
 	}
+	s.part.Share(p, 1)
 	s.Spread(p)
 	return nil
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/base/parallel"
-	"example.com/fem/linsolve"
+	"example.com/fem/internal/mpi/partition/rows"
 )
 
 const rowsPerTask = 256
@@ -17,50 +17,76 @@ type Step struct {
 	*System
 	drained  []bool // by node
 	timeStep float64
-	scale    []float64 // by unknown: pressure for each unit of it; zero where drained
+	scale    []float64 // by corner: pressure for each unit of its unknown; zero where drained
 	// schur solves with S + b² / (K + 4G/3) + Δt H, which is near the Schur
 	// complement whatever the mesh and the permeability.
-	schur   *linsolve.Solver
-	pockets []pocket
-	stored  []float64 // scratch, by unknown
+	schur     rows.ScalarSolver
+	undrained []undrainedComponent
+
+	// Scratch: by unknown, by corner, and by undrained component.
+	stored, shared, sums []float64
 }
 
 // NewStep returns the step of that length. stiffness is a typical one for each node.
 func (s *System) NewStep(timeStep float64, drained []bool, stiffness []float64) (*Step, error) {
-	t := &Step{System: s, drained: slices.Clone(drained), timeStep: timeStep, scale: make([]float64, len(s.rows))}
-	t.stored = make([]float64, len(s.rows))
+	t := &Step{System: s, drained: slices.Clone(drained), timeStep: timeStep, scale: make([]float64, len(s.corners))}
+	t.stored = make([]float64, len(s.Nodes))
 	for i, n := range s.Nodes {
 		if !drained[n] {
 			t.scale[i] = math.Sqrt(stiffness[n] / (s.capacity(i) + timeStep*s.conductance(i)))
 		}
 	}
-	t.findPockets(stiffness)
+	s.halo.Share(t.scale, 1)
+	t.findUndrained(stiffness)
+	idle := 0.0
+	for _, k := range stiffness[:s.part.Owned] {
+		idle = max(idle, k)
+	}
 	var err error
-	t.schur, err = s.diffusion(t.scale, s.capacity, timeStep, slices.Max(stiffness))
+	t.schur, err = s.diffusion(t.scale, s.capacity, timeStep, s.part.World.Max(idle))
 	return t, err
 }
 
-// Serves reports whether the step is of that length, with those drains.
+// Close frees the step's solver. t may be nil.
+func (t *Step) Close() {
+	if t != nil && t.schur != nil {
+		t.schur.Close()
+		t.schur = nil
+	}
+}
+
+// Serves reports whether the step is of that length, with those drains. t may be nil.
 func (t *Step) Serves(timeStep float64, drained []bool) bool {
-	return t != nil && math.Abs(timeStep-t.timeStep) <= 1e-12*timeStep && slices.Equal(drained, t.drained)
+	return t != nil && !t.part.World.Any(math.Abs(timeStep-t.timeStep) > 1e-12*timeStep || !slices.Equal(drained, t.drained))
+}
+
+// withHalo returns the unknowns x by corner. The result lasts until the next call.
+func (t *Step) withHalo(x []float64) []float64 {
+	if t.halo == nil {
+		return x
+	}
+	t.shared = append(t.shared[:0], x[:len(t.Nodes)]...)
+	t.shared = append(t.shared, make([]float64, len(t.corners)-len(t.Nodes))...)
+	t.halo.Share(t.shared, 1)
+	return t.shared
 }
 
 func (s *System) capacity(i int) float64 { return s.rows[i].storage + s.rows[i].compliance }
 
-// Size returns the number of unknowns.
-func (t *Step) Size() int { return len(t.rows) }
+// Size returns the number of this rank's unknowns.
+func (t *Step) Size() int { return len(t.Nodes) }
 
 // Residual sets dst to the scaled gain of water in a step that moves the nodes by
 // increment, and changes the whole pressure by change, ending at the excess p.
 func (t *Step) Residual(dst, increment, change, p []float64) {
-	parallel.Range(len(t.rows), rowsPerTask, func(lo, hi int) {
+	parallel.Range(len(t.Nodes), rowsPerTask, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			r := &t.rows[i]
 			stored, outflow := r.swelling(increment)+r.storage*change[t.Nodes[i]], 0.0
 			for _, l := range r.links {
-				stored += l.lumping * change[t.Nodes[l.to]]
+				stored += l.lumping * change[t.corners[l.to]]
 				// By differences, so that rounding lets no uniform pressure leak.
-				outflow += l.conductance * (p[t.Nodes[l.to]] - p[t.Nodes[i]])
+				outflow += l.conductance * (p[t.corners[l.to]] - p[t.Nodes[i]])
 			}
 			t.stored[i], dst[i] = stored, t.scale[i]*(stored+t.timeStep*outflow)
 		}
@@ -68,15 +94,9 @@ func (t *Step) Residual(dst, increment, change, p []float64) {
 	t.magnify(dst, 1)
 }
 
-func (t *Step) magnify(dst []float64, multiple float64) {
-	for i := range t.pockets {
-		t.pockets[i].magnify(dst, multiple, t.stored)
-	}
-}
-
 // AddSwelling adds to a residual what a further motion gives it.
 func (t *Step) AddSwelling(dst, motion []float64) {
-	for i := range t.rows {
+	for i := range t.Nodes {
 		t.stored[i] = t.rows[i].swelling(motion)
 		dst[i] += t.scale[i] * t.stored[i]
 	}
@@ -85,13 +105,15 @@ func (t *Step) AddSwelling(dst, motion []float64) {
 
 // AddPressure adds a multiple of the unknowns x to the pressures p.
 func (t *Step) AddPressure(p []float64, multiple float64, x []float64) {
-	for i, n := range t.Nodes {
+	x = t.withHalo(x)
+	for i, n := range t.corners {
 		p[n] += multiple * t.scale[i] * x[i]
 	}
 }
 
 // AddPush adds a multiple of the nodal forces of the unknowns x to dst.
 func (t *Step) AddPush(dst []float64, multiple float64, x []float64) {
+	x = t.withHalo(x)
 	for i := range t.rows {
 		t.rows[i].addForces(dst, multiple*t.scale[i]*x[i])
 	}
@@ -99,7 +121,8 @@ func (t *Step) AddPush(dst []float64, multiple float64, x []float64) {
 
 // Multiply sets dst to the fall of the residual under a nodal motion and the unknowns x.
 func (t *Step) Multiply(dst, motion, x []float64) {
-	parallel.Range(len(t.rows), rowsPerTask, func(lo, hi int) {
+	x = t.withHalo(x)
+	parallel.Range(len(t.Nodes), rowsPerTask, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			r := &t.rows[i]
 			here := t.scale[i] * x[i]
@@ -115,12 +138,10 @@ func (t *Step) Multiply(dst, motion, x []float64) {
 	t.magnify(dst, -1)
 }
 
-// Precondition solves with the negative of the Schur complement's stand-in.
+// Precondition solves with the negative of the approximate Schur complement.
 func (t *Step) Precondition(ctx context.Context, dst, r []float64, tolerance float64) {
 	copy(dst, r)
-	for i := range t.pockets {
-		t.pockets[i].shrink(dst)
-	}
+	t.shrink(dst)
 	_, _ = t.schur.Solve(ctx, dst, dst, tolerance) // its best iterate serves, and the outer iteration judges
 	for i := range dst {
 		dst[i] = -dst[i]

@@ -7,6 +7,10 @@
 // T lumps the skeleton's own compliance b² / (K + 4G/3) too. That stabilises
 // linear elements, and keeps the pressure from overshooting in a very short step.
 // It has no effect on a uniform pressure, and so conserves water.
+//
+// On several ranks, each has the equations of the corners that it owns. An array by node
+// covers the rank's part of the mesh, halo and all, and an array by unknown only what it owns.
+// A force is right at the owned nodes. Calls are collective unless they say otherwise.
 package pore
 
 import (
@@ -16,6 +20,9 @@ import (
 	"example.com/fem/internal/algebra/block"
 	"example.com/fem/internal/base/parallel"
 	"example.com/fem/internal/discrete/element"
+	"example.com/fem/internal/mpi/partition"
+	"example.com/fem/internal/mpi/partition/rows"
+	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
@@ -30,11 +37,20 @@ type Medium struct {
 
 // System is the matrices of one body. Pressures are by node of the mesh.
 type System struct {
-	Nodes []int32 // those that carry an unknown
-	index []int32 // by node: its place in Nodes, or -1
-	rows  []row
+	Nodes []int32 // those that carry one of this rank's unknowns
+	// corners is Nodes, and then the halo's nodes that carry another rank's unknown.
+	corners []int32
+	index   []int32 // by node: its place in corners, or -1
+	// rows go with corners. Of a halo's row, only the forces on owned nodes are complete.
+	rows []row
 	// between lists the other nodes of porous elements, each before its corners.
 	between [][]int32
+
+	part      *partition.Part
+	newSolver func(rows.Scalar) rows.ScalarSolver
+	numbers   []int32 // by corner: its unknown's number over all ranks
+	halo      *ranks.Halo
+	connected []component // or nil until they are needed
 }
 
 type row struct {
@@ -51,9 +67,12 @@ type push struct {
 
 // link is an entry of H and of T.
 type link struct {
-	to                   int32 // a place in Nodes
+	to                   int32 // a place in corners
 	conductance, lumping float64
 }
+
+// joins reports whether the two corners share an element that holds water.
+func (l link) joins() bool { return l.lumping != 0 || l.conductance != 0 }
 
 // Places in a block of the matrix that the entries are summed in; Q takes the first three.
 const (
@@ -63,10 +82,16 @@ const (
 	complianceAt
 )
 
-// New assembles the system. medium is called from many goroutines.
+// New assembles the system of one process. medium is called from many goroutines.
 func New(m *mesh.Mesh, body *assembly.Body, medium func(e int32) Medium) (*System, error) {
+	return NewWithin(partition.New(nil, m), nil, body, medium)
+}
+
+// NewWithin is New for a rank's part. newSolver is not used if the part is whole.
+func NewWithin(part *partition.Part, newSolver func(rows.Scalar) rows.ScalarSolver, body *assembly.Body, medium func(e int32) Medium) (*System, error) {
+	m := part.Mesh
 	sums, err := body.NewMatrix()
-	if err != nil {
+	if err := part.World.Agree(err); err != nil {
 		return nil, err
 	}
 	workers := make([]elementWork, parallel.Workers())
@@ -79,7 +104,8 @@ func New(m *mesh.Mesh, body *assembly.Body, medium func(e int32) Medium) (*Syste
 		workers[id].add(sums, m, e, here)
 		kind, nodes := m.Element(e)
 		for a, n := range nodes {
-			if corner[n] = corner[n] || a < kind.Shape().Corners; !corner[n] && parents[n] == nil {
+			corner[n] = corner[n] || a < kind.Shape().Corners
+			if !corner[n] && parents[n] == nil {
 				parents[n] = []int32{n}
 				for _, parent := range kind.Shape().Parents[a] {
 					parents[n] = append(parents[n], nodes[parent])
@@ -87,18 +113,45 @@ func New(m *mesh.Mesh, body *assembly.Body, medium func(e int32) Medium) (*Syste
 			}
 		}
 	})
-	s := &System{index: slices.Repeat([]int32{-1}, len(corner))}
-	for n := range corner {
-		if corner[n] {
-			s.index[n], s.Nodes = int32(len(s.Nodes)), append(s.Nodes, int32(n))
+	s := &System{part: part, newSolver: newSolver}
+	s.number(corner)
+	for n, i := range s.index {
+		if i >= 0 {
+			s.rows = append(s.rows, s.compress(sums, int32(n)))
 		} else if parents[n] != nil {
 			s.between = append(s.between, parents[n])
 		}
 	}
-	for _, n := range s.Nodes {
-		s.rows = append(s.rows, s.compress(sums, n))
-	}
 	return s, nil
+}
+
+// number gives each corner its unknown. A node's owner decides whether it is
+// one, since no other rank need hold all the elements there.
+func (s *System) number(corner []bool) {
+	owned := 0
+	numbers := slices.Repeat([]float64{-1}, len(corner))
+	for _, is := range corner[:s.part.Owned] {
+		if is {
+			owned++
+		}
+	}
+	next := s.part.World.Offsets(owned)[s.part.World.Rank()]
+	for n, is := range corner[:s.part.Owned] {
+		if is {
+			numbers[n] = float64(next)
+			next++
+		}
+	}
+	s.part.Share(numbers, 1)
+	s.index = slices.Repeat([]int32{-1}, len(corner))
+	for n, number := range numbers {
+		if number >= 0 {
+			s.index[n] = int32(len(s.corners))
+			s.corners, s.numbers = append(s.corners, int32(n)), append(s.numbers, int32(number))
+		}
+	}
+	s.Nodes = s.corners[:owned]
+	s.halo = s.part.World.NewHalo(owned, s.numbers[owned:])
 }
 
 func (s *System) compress(sums *linsolve.Matrix, n int32) (r row) {
@@ -190,11 +243,12 @@ func (s *System) Spread(p []float64) {
 			p[nodes[0]] += p[corner] / float64(len(nodes)-1)
 		}
 	}
+	s.part.Share(p, 1)
 }
 
-// AddForces adds Q p to a nodal vector.
+// AddForces adds Q p to a nodal vector. It is not collective.
 func (s *System) AddForces(dst, p []float64) {
-	for i, n := range s.Nodes {
+	for i, n := range s.corners {
 		s.rows[i].addForces(dst, p[n])
 	}
 }

@@ -68,6 +68,20 @@ func (t *transport) Broadcast(from int, data []byte) { broadcast(t, from, data) 
 func (t *transport) Send(to int, data []byte)        { send(t, to, data) }
 func (t *transport) Receive(from int, data []byte)   { receive(t, from, data) }
 
+func (t *transport) Exchange(out, in ranks.Messages) {
+	var sending sync.WaitGroup
+	defer sending.Wait()
+	each(out, func(to int, values []float64) { sending.Go(func() { send(t, to, values) }) })
+	each(in, func(from int, values []float64) { receive(t, from, values) })
+}
+
+func each(m ranks.Messages, visit func(rank int, values []float64)) {
+	for i, rank := range m.Ranks {
+		visit(int(rank), m.Values[:m.Lengths[i]])
+		m.Values = m.Values[m.Lengths[i]:]
+	}
+}
+
 func broadcast[T any](t *transport, from int, data []T) {
 	if from != t.rank {
 		receive(t, from, data)

@@ -15,12 +15,13 @@ import (
 var errDisk = errors.New("the disk is full")
 
 var collectives = map[string]func(*ranks.World){
-	"Sum":     func(w *ranks.World) { w.Sum(1) },
-	"Max":     func(w *ranks.World) { w.Max(1) },
-	"Reduce":  func(w *ranks.World) { w.Reduce(make([]float64, 2), ranks.Add) },
-	"Best":    func(w *ranks.World) { ranks.Best(w, 0, 1) },
-	"Collect": func(w *ranks.World) { ranks.Collect(w, 1, func(int) {}) },
-	"Meet":    (*ranks.World).Meet,
+	"Sum":         func(w *ranks.World) { w.Sum(1) },
+	"Max":         func(w *ranks.World) { w.Max(1) },
+	"Reduce":      func(w *ranks.World) { w.Reduce(make([]float64, 2), ranks.Add) },
+	"Best":        func(w *ranks.World) { ranks.Best(w, 0, 1) },
+	"Collect":     func(w *ranks.World) { ranks.Collect(w, 1, func(int) {}) },
+	"NewHalo":     func(w *ranks.World) { w.NewHalo(1, nil) },
+	"Synchronise": (*ranks.World).Synchronise,
 }
 
 // onThree runs three ranks in a bubble, where a deadlock fails at once.
@@ -84,7 +85,8 @@ func TestARankThatLeavesKeepsNoneWaiting(t *testing.T) {
 			onThree(t, func(t *testing.T, w *ranks.World) {
 				err := errDisk
 				if w.Rank() != leaver {
-					if err = caught(func() { call(w) }); err == nil {
+					err = caught(func() { call(w) })
+					if err == nil {
 						t.Errorf("%s returned without rank %d", name, leaver)
 					}
 				}
@@ -124,7 +126,7 @@ func TestALeaderThatPanicsAsItCollectsKeepsNoneWaiting(t *testing.T) {
 						panic("no room")
 					}
 				})
-				w.Meet()
+				w.Synchronise()
 			})
 			if rank, message := conclude(w, err); rank != 0 || message != "panic: no room" {
 				t.Errorf("rank %d has %q from rank %d", w.Rank(), message, rank)
@@ -137,7 +139,7 @@ func TestFailPanicsOnEveryRank(t *testing.T) {
 	onThree(t, func(t *testing.T, w *ranks.World) {
 		met := 0
 		fail := func() { w.Fail(errDisk, func() { met++ }) }
-		err := caught([]func(){w.Meet, w.Meet, fail}[w.Rank()])
+		err := caught([]func(){w.Synchronise, w.Synchronise, fail}[w.Rank()])
 		if rank, message := conclude(w, err); err == nil || rank != 2 || message != errDisk.Error() {
 			t.Errorf("rank %d has %v, and ends with %q from rank %d", w.Rank(), err, message, rank)
 		}
@@ -147,11 +149,12 @@ func TestFailPanicsOnEveryRank(t *testing.T) {
 	})
 }
 
-func TestACancelReachesAllAtTheNextMeeting(t *testing.T) {
+func TestACancelReachesAllAtTheNextHandshake(t *testing.T) {
 	onThree(t, func(t *testing.T, w *ranks.World) {
 		ctx, cancel := w.WithCancel(t.Context())
 		defer w.Together()()
-		if w.Meet(); w.Rank() == 2 {
+		w.Synchronise()
+		if w.Rank() == 2 {
 			cancel()
 		}
 		before := ctx.Err()
@@ -161,12 +164,13 @@ func TestACancelReachesAllAtTheNextMeeting(t *testing.T) {
 	})
 	var alone *ranks.World
 	ctx, cancel := alone.WithCancel(t.Context())
-	if cancel(); ctx.Err() == nil {
-		t.Error("a process on its own waits for a meeting")
+	cancel()
+	if ctx.Err() == nil {
+		t.Error("a process on its own waits for a handshake")
 	}
 }
 
-func TestACancelBetweenSolvesWaitsForNoMeeting(t *testing.T) {
+func TestACancelBetweenSolvesWaitsForNoHandshake(t *testing.T) {
 	onThree(t, func(t *testing.T, w *ranks.World) {
 		ctx, cancel := w.WithCancel(t.Context())
 		if done := w.Together(); w.Rank() == 0 {
@@ -182,13 +186,13 @@ func TestACancelBetweenSolvesWaitsForNoMeeting(t *testing.T) {
 	})
 }
 
-func TestInputThatDiffersFailsTheNextMeeting(t *testing.T) {
+func TestInputThatDiffersFailsTheNextHandshake(t *testing.T) {
 	onThree(t, func(t *testing.T, w *ranks.World) {
-		witness := func(text string) { w.Witness(func(to io.Writer) { fmt.Fprint(to, text) }) }
-		witness("deck")
+		checksum := func(text string) { w.Checksum(func(to io.Writer) { fmt.Fprint(to, text) }) }
+		checksum("deck")
 		before := w.Agree(nil)
-		witness([]string{"mesh", "old mesh", "mesh"}[w.Rank()])
-		witness("table")
+		checksum([]string{"mesh", "old mesh", "mesh"}[w.Rank()])
+		checksum("table")
 		if err := w.Agree(nil); before != nil || !errors.Is(err, ranks.ErrInputDiffers) {
 			t.Errorf("rank %d had %v, and has %v", w.Rank(), before, err)
 		}

@@ -9,12 +9,13 @@ import (
 type call int
 
 const (
-	meeting call = iota
+	synchronising call = iota
 	agreeing
 	concluding
 	failing
 	choosing
 	collecting
+	exchanging
 	reducing // plus the Op
 	calls    = reducing + 2
 )
@@ -26,8 +27,8 @@ func (e *Remote) Error() string { return e.message }
 
 var errOutOfStep = errors.New("the ranks have fallen out of step")
 
-// claim ranks errors: a rank's own comes before one that it was told of.
-func claim(err error) float64 {
+// priority orders errors: a rank's own comes before one that it received from another.
+func priority(err error) float64 {
 	if _, told := errors.AsType[*Remote](err); told {
 		return 1
 	}
@@ -37,20 +38,21 @@ func claim(err error) float64 {
 	return 0
 }
 
-// meet returns the first rank's error, if any has one. If they are not all in
-// the same call, the world is broken from then on.
-func (w *World) meet(c call, own error) error {
+// handshake is the reduction that begins every collective call. It returns the first rank's error, if
+// any has one. If the ranks are not all in the same call, on the same input, the world is broken from then on.
+func (w *World) handshake(c call, own error) error {
 	if w.broken != nil {
 		panic(w.broken)
 	}
 	size := float64(w.Size())
-	// One maximum finds the greatest and least call, the first rank with the greatest claim, any wish to stop,
-	// and the greatest and least mark of the input.
-	header := []float64{float64(c), -float64(c), claim(own)*size + size - 1 - float64(w.Rank()), 0, w.input, -w.input}
+	// One maximum finds the greatest and least call, the first rank with the error of highest priority,
+	// whether any rank was cancelled, and the greatest and least checksum of the input.
+	header := []float64{float64(c), -float64(c), priority(own)*size + size - 1 - float64(w.Rank()), 0, w.checksum, -w.checksum}
 	if w.wantsStop.Load() {
 		header[3] = 1
 	}
-	if w.transport.Reduce(header, Larger); header[3] > 0 && w.stop != nil {
+	w.transport.Reduce(header, Larger)
+	if header[3] > 0 && w.stop != nil {
 		w.stop()
 	}
 	if header[2] >= size {
@@ -58,7 +60,7 @@ func (w *World) meet(c call, own error) error {
 		if own != nil {
 			message = own.Error()
 		}
-		if first := announce(w, from, message); own == nil || first != message {
+		if first := broadcast(w, from, message); own == nil || first != message {
 			own = &Remote{first}
 		}
 	}
@@ -75,13 +77,13 @@ func (w *World) meet(c call, own error) error {
 
 // enter panics if another rank has left. No sum can be had then, and a false one must not be passed on.
 func (w *World) enter(c call) {
-	if err := w.meet(c, nil); err != nil {
+	if err := w.handshake(c, nil); err != nil {
 		panic(err)
 	}
 }
 
-// Meet must come before collective calls that bypass the World.
-func (w *World) Meet() { w.enter(meeting) }
+// Synchronise is a barrier with a handshake. It must come before collective calls that bypass the World, such as PETSc's.
+func (w *World) Synchronise() { w.enter(synchronising) }
 
 // Agree returns an error on every rank if any has one: the first rank's, which
 // for the others is a *Remote.
@@ -89,13 +91,13 @@ func (w *World) Agree(err error) error {
 	if w == nil {
 		return err
 	}
-	return w.meet(agreeing, err)
+	return w.handshake(agreeing, err)
 }
 
-// Fail breaks the world, and panics on every rank. met is called once the others have heard.
-func (w *World) Fail(err error, met func()) {
-	defer met()
-	panic(w.meet(failing, err))
+// Fail breaks the world, and panics on every rank. delivered is called once the others have the error.
+func (w *World) Fail(err error, delivered func()) {
+	defer delivered()
+	panic(w.handshake(failing, err))
 }
 
 // Broken returns why the ranks fell out of step, or nil. After that, each
@@ -107,21 +109,21 @@ func (w *World) Broken() error {
 	return w.broken
 }
 
-// Conclude is a rank's last word on a task, however that ended; one that
+// Conclude ends a task on this rank, whether or not it succeeded; a rank that
 // panicked must recover and call it. It returns the first rank to have an error
 // of its own, and what describe makes of that error there.
 func Conclude[T any](w *World, err error, describe func(error) T) (rank int, outcome T) {
 	if w.broken == nil {
-		_ = w.meet(concluding, err) // which lets the others know, wherever they are
+		_ = w.handshake(concluding, err) // this releases the others from whichever collective call they are in
 	}
 	if w.broken != nil && !w.explained && !errors.Is(err, w.broken) {
-		err = w.broken // and not what the panic was made into
+		err = w.broken // the cause, in place of the recovered panic
 	}
 	w.explained = w.broken != nil
-	type word struct {
+	type report struct {
 		Rank    int
 		Outcome T
 	}
-	first := best(w, claim(err), word{w.Rank(), describe(err)})
+	first := best(w, priority(err), report{w.Rank(), describe(err)})
 	return first.Rank, first.Outcome
 }
