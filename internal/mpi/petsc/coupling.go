@@ -38,9 +38,13 @@ func (v *Solver) SetCoupling(field linsolve.Coupling) {
 		return
 	}
 	c.release()
+	aggregation := nodalMultigrid
 	if field != nil {
+		aggregation = coupledMultigrid
 		*c = coupling{field: field, size: size, handle: cgo.NewHandle(v.system), nodal: make([]float64, 3*len(v.numbers)+v.borderSize)}
 	}
+	v.setDefaults(v.prefix, aggregation)
+	v.choosePreconditioner()
 	v.compose()
 }
 

@@ -10,13 +10,18 @@ import (
 	"strings"
 )
 
-// plainAggregation is for the nodes' matrix. Smoothed aggregates take 40% more memory, in PETSc's parallel
-// products, and save no time. The W-cycle keeps the iterations of plain ones from growing with the mesh.
-var plainAggregation = [][2]string{{"pc_gamg_agg_nsmooths", "0"}, {"pc_mg_cycle_type", "w"}, {"mg_levels_ksp_max_it", "1"}}
+// multigrid is a choice of GAMG's aggregates and cycle.
+type multigrid [][2]string
 
-// smoothedAggregation is for a scalar matrix, whose memory is small beside the nodes'.
-// No entry is dropped from its graph, which rounding could otherwise leave unsymmetric.
-var smoothedAggregation = [][2]string{{"pc_gamg_agg_nsmooths", "1"}, {"pc_gamg_threshold", "-1"}}
+var (
+	// Smoothed aggregates take 40% more memory, in PETSc's parallel products, and
+	// save no time. The W-cycle keeps the iterations of plain ones from growing with the mesh.
+	nodalMultigrid = multigrid{{"pc_gamg_agg_nsmooths", "0"}, {"pc_mg_cycle_type", "w"}, {"mg_levels_ksp_max_it", "1"}}
+	// With a coupled field every iteration costs a solve for that field too, and smoothed aggregates halve the iterations.
+	coupledMultigrid = multigrid{{"pc_gamg_agg_nsmooths", "1"}, {"pc_mg_cycle_type", "v"}, {"mg_levels_ksp_max_it", "2"}}
+	// A scalar matrix takes little memory. No entry is dropped from its graph, which rounding could otherwise leave unsymmetric.
+	scalarMultigrid = multigrid{{"pc_gamg_agg_nsmooths", "1"}, {"pc_gamg_threshold", "-1"}}
+)
 
 // defaults are where we differ from PETSc's own for every matrix.
 var defaults = [][2]string{
@@ -40,10 +45,13 @@ func (s *Session) option(prefix, name string) (string, bool) {
 	return C.GoString(&value[0]), C.fem_true(given) != 0
 }
 
-func (s *Session) setDefaults(prefix string, multigrid [][2]string) {
-	for _, d := range slices.Concat(multigrid, defaults) {
-		if _, given := s.option(prefix, d[0]); !given {
-			s.check(C.PetscOptionsSetValue(nil, text("-"+prefix+d[0]), text(d[1])))
+// setDefaults sets the options that the user has not, in place of any earlier defaults.
+func (s *Session) setDefaults(prefix string, m multigrid) {
+	for _, d := range slices.Concat(m, defaults) {
+		name := "-" + prefix + d[0]
+		if _, given := s.option(prefix, d[0]); !given || s.defaulted[name] {
+			s.defaulted[name] = true
+			s.check(C.PetscOptionsSetValue(nil, text(name), text(d[1])))
 			s.option(prefix, d[0]) // marks it as read, so that it is never reported as left over
 		}
 	}

@@ -38,6 +38,7 @@ type Session struct {
 
 	rank, size, onHost int
 	abandon            func(error)
+	defaulted          map[string]bool // the options whose values are ours, and not the user's
 }
 
 // abortTimeout is how long a rank that PETSc has failed on waits for the others, which may be stuck inside it.
@@ -57,7 +58,7 @@ func Start(options []string, abandon func(error)) (*Session, error) {
 	if C.fem_start(C.int(len(words)), &argv[0], &rank, &size, &onHost) != 0 {
 		return nil, &Error{Message: "it could not start, for the reason above"}
 	}
-	s := &Session{rank: int(rank), size: int(size), onHost: int(onHost), abandon: abandon}
+	s := &Session{rank: int(rank), size: int(size), onHost: int(onHost), abandon: abandon, defaulted: map[string]bool{}}
 	s.World = ranks.New(transport{s})
 	return s, nil
 }

@@ -37,13 +37,13 @@ type Solver struct {
 // NewSolver returns a solver of rows that need not be filled until the first solve.
 func (s *Session) NewSolver(share rows.System) *Solver {
 	share.Settings.Symmetric = share.Settings.Symmetric || share.Settings.Method == linsolve.CG
-	s.setDefaults(share.Prefix, plainAggregation)
+	s.setDefaults(share.Prefix, nodalMultigrid)
 	return newSolver(s.newNodalSystem(share))
 }
 
 // NewScalarSolver returns a solver of rows that are filled already.
 func (s *Session) NewScalarSolver(share rows.Scalar) *Solver {
-	s.setDefaults(share.Prefix, smoothedAggregation)
+	s.setDefaults(share.Prefix, scalarMultigrid)
 	return newSolver(s.newScalarSystem(share))
 }
 
