@@ -23,7 +23,7 @@ linters:
 
   settings:
     depguard:
-      # Data goes one way: cmd, results, deck, analysis, assembly, then the leaves.
+      # These are the arrows of docs/architecture.md.
       # The rules bind the product; tests may build their fixtures with any package.
       rules:
         lua:
@@ -53,6 +53,68 @@ linters:
             - "!**/internal/testing/decktest/**"
           deny:
             - { pkg: example.com/fem/internal/analysis, desc: nothing below the analysis knows it }
+        stage:
+          files: ["**/internal/analysis/stage/**", "!$test"]
+          deny:
+            - { pkg: example.com/fem/internal/analysis$, desc: the analysis runs the stages }
+            - { pkg: example.com/fem/internal/analysis/restart, desc: a stage sees only its Checkpoints }
+            - { pkg: example.com/fem/internal/analysis/post, desc: a stage makes no query }
+        restart:
+          files: ["**/internal/analysis/restart/**", "!$test"]
+          deny:
+            - { pkg: example.com/fem/internal/analysis$, desc: the analysis hands it a History and a Store }
+            - { pkg: example.com/fem/internal/analysis/post, desc: checkpoints hold no derived field }
+        views:
+          files: ["**/internal/analysis/post/**", "**/internal/analysis/diagnose/**", "!$test"]
+          deny:
+            - { pkg: example.com/fem/internal/analysis, desc: they read the model alone }
+            - { pkg: example.com/fem/internal/discrete/system, desc: they solve nothing }
+        nonlinear:
+          files: ["**/internal/nonlinear/**", "!$test"]
+          list-mode: lax
+          allow:
+            - example.com/fem/internal/nonlinear
+            - example.com/fem/internal/algebra/vector
+            - example.com/fem/internal/base/memory
+          deny:
+            - { pkg: example.com/fem, desc: it knows no mechanics }
+        terms:
+          files: ["**/internal/physics/**", "!$test"]
+          list-mode: lax
+          allow:
+            - example.com/fem/internal/physics/finite
+            - example.com/fem/internal/physics/pore
+          deny:
+            - { pkg: example.com/fem/internal/physics, desc: the terms do not know one another }
+        discrete:
+          files: ["**/internal/discrete/**", "!$test"]
+          list-mode: lax
+          allow:
+            - example.com/fem/internal/physics/finite
+          deny:
+            - { pkg: example.com/fem/internal/physics, desc: the system knows terms only by their interface }
+        below-system:
+          files: ["**/internal/discrete/dof/**", "**/internal/discrete/constraint/**", "**/internal/discrete/model/**", "!$test"]
+          deny:
+            - { pkg: example.com/fem/internal/discrete/system, desc: the system is built on these }
+            - { pkg: example.com/fem/internal/nonlinear, desc: they solve nothing }
+        below-model:
+          files: ["**/internal/discrete/dof/**", "**/internal/discrete/constraint/**", "!$test"]
+          deny:
+            - { pkg: example.com/fem/internal/discrete/model, desc: they know no material }
+        model:
+          files: ["**/internal/discrete/model/**", "**/internal/discrete/dof/**", "!$test"]
+          deny:
+            - { pkg: example.com/fem/internal/discrete/constraint, desc: a stage lays its constraints on a model }
+            - { pkg: example.com/fem/linsolve, desc: they know no solver }
+        leaves:
+          files: ["**/assembly/**", "**/bc/**", "**/mesh/**", "**/linsolve/**", "**/stability/**", "**/io/**", "**/internal/algebra/**", "**/internal/base/**", "**/internal/files/**", "**/internal/physics/finite/**", "!$test"]
+          deny:
+            - { pkg: example.com/fem/internal/discrete/dof, desc: the middle layer is built on these }
+            - { pkg: example.com/fem/internal/discrete/constraint, desc: the middle layer is built on these }
+            - { pkg: example.com/fem/internal/discrete/model, desc: the middle layer is built on these }
+            - { pkg: example.com/fem/internal/discrete/system, desc: the middle layer is built on these }
+            - { pkg: example.com/fem/internal/nonlinear, desc: the middle layer is built on these }
         petsc:
           files: ["$all", "!**/cmd/**"]
           deny:
@@ -70,12 +132,8 @@ linters:
         algebra:
           files:
             - "**/linsolve/**"
-            - "**/internal/algebra/amg/**"
-            - "**/internal/algebra/factor/**"
-            - "**/internal/algebra/block/**"
-            - "**/internal/algebra/kernel/**"
+            - "**/internal/algebra/**"
             - "**/internal/mpi/petsc/**"
-            - "**/internal/algebra/reuse/**"
             - "!$test"
           deny:
             - { pkg: example.com/fem/assembly, desc: linear algebra knows no mechanics }

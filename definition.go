@@ -7,6 +7,8 @@ import (
 	"log/slog"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
+	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/files/meshfile"
 	"example.com/fem/linsolve"
 	"example.com/fem/mesh"
@@ -58,7 +60,7 @@ type Solver struct {
 	Preconditioner *linsolve.Preconditioner
 }
 
-func (s Solver) convert() (analysis.Solver, error) {
+func (s Solver) convert() (stage.Solver, error) {
 	err := cmp.Or(belowOne.check("Solver.Tolerance", s.Tolerance), belowOne.checkOptional("Solver.Accuracy", s.Accuracy))
 	if s.Method != nil && (*s.Method < linsolve.Auto || *s.Method > linsolve.BiCGSTAB) {
 		err = errors.New("Solver.Method is none of linsolve's methods")
@@ -66,7 +68,7 @@ func (s Solver) convert() (analysis.Solver, error) {
 	if s.Preconditioner != nil && (*s.Preconditioner < linsolve.AutoPreconditioner || *s.Preconditioner > linsolve.Factor) {
 		err = errors.New("Solver.Preconditioner is none of linsolve's preconditioners")
 	}
-	return analysis.Solver{
+	return stage.Solver{
 		Tolerance: s.Tolerance, Accuracy: clone(s.Accuracy), Method: clone(s.Method), Preconditioner: clone(s.Preconditioner),
 	}, err
 }
@@ -85,7 +87,7 @@ func (m *Model) convertDefinition(d *Definition) (out analysis.Definition, err e
 		if f.Formulation != mesh.DefaultFormulation && f.Formulation != mesh.Incompatible && f.Formulation != mesh.FullIntegration {
 			return out, fmt.Errorf("in Formulations, that of %q is none of package mesh's", f.Region)
 		}
-		out.Formulations = append(out.Formulations, analysis.RegionFormulation{Region: f.Region, Formulation: f.Formulation})
+		out.Formulations = append(out.Formulations, model.RegionFormulation{Region: f.Region, Formulation: f.Formulation})
 	}
 	out.Solver, err = d.Solver.convert()
 	return out, cmp.Or(err, finite.check("Gravity", d.Gravity[:]...))

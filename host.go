@@ -2,6 +2,7 @@ package fem
 
 import (
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/hook"
 )
 
@@ -36,15 +37,15 @@ type hostObserver struct {
 
 func (o hostObserver) Started(s *analysis.State) error { return o.wrap(o.Observer.Started(s)) }
 
-func (o hostObserver) Stepped(s *analysis.State, step analysis.Step) error {
+func (o hostObserver) Stepped(s *analysis.State, step stage.Step) error {
 	return o.wrap(o.Observer.Stepped(s, step))
 }
 
-func (o hostObserver) Mechanism(s *analysis.State, stage analysis.StageResult) error {
+func (o hostObserver) Mechanism(s *analysis.State, stage stage.Result) error {
 	return o.wrap(o.Observer.Mechanism(s, stage))
 }
 
-func (o hostObserver) StageEnded(s *analysis.State, stage analysis.StageResult) error {
+func (o hostObserver) StageEnded(s *analysis.State, stage stage.Result) error {
 	o.model.updateResults(s)
 	return o.wrap(o.Observer.StageEnded(s, stage))
 }

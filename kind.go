@@ -6,18 +6,19 @@ import (
 	"fmt"
 	"reflect"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
+	"example.com/fem/internal/physics/geostatic"
 )
 
 // Kind is a kind of stage, with the settings of its own: [Static], [Geostatic], [Collapse],
 // [Safety], [Dynamic] or [Consolidate]. No other package can implement it.
 type Kind interface {
-	convert() (analysis.Kind, error)
+	convert() (stage.Procedure, error)
 }
 
 var _ = []Kind{Static{}, Geostatic{}, Collapse{}, Safety{}, Dynamic{}, Consolidate{}}
 
-func convertKind(kind Kind) (analysis.Kind, error) {
+func convertKind(kind Kind) (stage.Procedure, error) {
 	if kind == nil {
 		kind = Static{}
 	}
@@ -33,7 +34,7 @@ type Static struct {
 	Undrained bool
 }
 
-func (k Static) convert() (analysis.Kind, error) { return analysis.Static{Undrained: k.Undrained}, nil }
+func (k Static) convert() (stage.Procedure, error) { return stage.Static{Undrained: k.Undrained}, nil }
 
 // Geostatic puts the ground at rest under its weight, and then zeroes the displacements.
 // As a first stage, what it removes is absent from the start.
@@ -48,13 +49,13 @@ type RegionK0 struct {
 	K0     float64
 }
 
-func (k Geostatic) convert() (analysis.Kind, error) {
-	var out analysis.Geostatic
+func (k Geostatic) convert() (stage.Procedure, error) {
+	var out stage.Geostatic
 	for _, r := range k.K0 {
 		if err := notNegative.check(fmt.Sprintf("K0 of %q", r.Region), r.K0); err != nil {
 			return nil, err
 		}
-		out.K0 = append(out.K0, analysis.Ratio{Region: r.Region, K0: r.K0})
+		out.K0 = append(out.K0, geostatic.Ratio{Region: r.Region, K0: r.K0})
 	}
 	return out, nil
 }
@@ -66,8 +67,8 @@ type Collapse struct {
 	Undrained bool
 }
 
-func (k Collapse) convert() (analysis.Kind, error) {
-	return analysis.Collapse{Undrained: k.Undrained}, nil
+func (k Collapse) convert() (stage.Procedure, error) {
+	return stage.Collapse{Undrained: k.Undrained}, nil
 }
 
 // Safety reduces strength until a mechanism forms, and then puts the state back.
@@ -76,7 +77,7 @@ type Safety struct {
 	Davis bool
 }
 
-func (k Safety) convert() (analysis.Kind, error) { return analysis.Safety{Davis: k.Davis}, nil }
+func (k Safety) convert() (stage.Procedure, error) { return stage.Safety{Davis: k.Davis}, nil }
 
 // Dynamic integrates the equations of motion by the generalised-alpha method.
 type Dynamic struct {
@@ -88,8 +89,8 @@ type Dynamic struct {
 	MassDamping, StiffnessDamping float64
 }
 
-func (k Dynamic) convert() (analysis.Kind, error) {
-	out := analysis.Dynamic{RhoInf: *cmp.Or(k.RhoInf, new(0.9)), Lumped: k.Lumped, MassDamping: k.MassDamping, StiffnessDamping: k.StiffnessDamping}
+func (k Dynamic) convert() (stage.Procedure, error) {
+	out := stage.Dynamic{RhoInf: *cmp.Or(k.RhoInf, new(0.9)), Lumped: k.Lumped, MassDamping: k.MassDamping, StiffnessDamping: k.StiffnessDamping}
 	return out, cmp.Or(fraction.check("RhoInf", out.RhoInf),
 		notNegative.check("MassDamping", k.MassDamping), notNegative.check("StiffnessDamping", k.StiffnessDamping))
 }
@@ -100,6 +101,6 @@ type Consolidate struct {
 	Growth float64
 }
 
-func (k Consolidate) convert() (analysis.Kind, error) {
-	return analysis.Consolidate{Growth: cmp.Or(k.Growth, 1)}, notNegative.check("Growth", k.Growth)
+func (k Consolidate) convert() (stage.Procedure, error) {
+	return stage.Consolidate{Growth: cmp.Or(k.Growth, 1)}, notNegative.check("Growth", k.Growth)
 }

@@ -65,4 +65,5 @@ func TestTheWorkDoneOnAnOrthotropicLaw(t *testing.T) {
 	energy := must(must(solve(t, m, fem.Stage{Conditions: rollers(press(10))})).Energy())
 	const want = 10 * 10 / (2 * 1e4) * 8 // stress² / 2E, times the volume
 	wantNear(t, "the external work", energy.External, want)
+	wantNear(t, "the elastic energy", energy.Elastic, want)
 }

@@ -8,7 +8,7 @@ import (
 	"reflect"
 
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/hook"
 	"example.com/fem/tensor"
 )
@@ -74,14 +74,14 @@ func checkModuli(law constitutive.Material) error {
 }
 
 // convert returns a checked material as the analysis takes it.
-func (m *Material) convert(origin string) *analysis.Material {
+func (m *Material) convert(origin string) *model.Material {
 	source := m.source
 	if source == nil {
 		// A law does not tell whether its dilation was given, but it tells whether its flow is associated.
 		traits := m.Law.Traits()
 		source = &hook.Source{Text: traits.Name, Origin: origin, DefaultDilation: traits.Dilatant && traits.Symmetric && frictionOf(m.Law) > 0}
 	}
-	out := &analysis.Material{
+	out := &model.Material{
 		Description: source.Text, Origin: source.Origin, DefaultDilation: source.DefaultDilation,
 		Law: m.Law, Density: m.Density, Biot: clone(m.Biot), Permeability: clone(m.Permeability), Storage: m.Storage, OCR: m.OCR,
 	}
@@ -126,12 +126,12 @@ func (m *Material) isCopyOf(known knownMaterial) bool {
 
 // knownMaterial is a Material that a model has taken.
 type knownMaterial struct {
-	converted *analysis.Material
+	converted *model.Material
 	pc        uintptr // the code of its Pc
 }
 
 // convertAssignments gives each *Material one counterpart in the analysis, unless it has been changed since.
-func (m *Model) convertAssignments(list string, assignments []Assignment) (out []analysis.Assignment, _ error) {
+func (m *Model) convertAssignments(list string, assignments []Assignment) (out []model.Assignment, _ error) {
 	for _, a := range assignments {
 		if err := a.Material.check(); err != nil {
 			return nil, fmt.Errorf("%s: region %q: %w", list, a.Region, err)
@@ -142,7 +142,7 @@ func (m *Model) convertAssignments(list string, assignments []Assignment) (out [
 			m.materials[a.Material] = known
 			m.warnOfRadians(m.origin, a)
 		}
-		out = append(out, analysis.Assignment{Region: a.Region, Material: known.converted})
+		out = append(out, model.Assignment{Region: a.Region, Material: known.converted})
 	}
 	return out, nil
 }

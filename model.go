@@ -9,6 +9,7 @@ import (
 
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/discrete/system"
 	"example.com/fem/internal/files/meshfile"
 	"example.com/fem/tensor"
 )
@@ -45,14 +46,14 @@ func New(d Definition) (*Model, error) {
 	if err := meshfile.Validate(d.Mesh, m.origin+": the mesh", m.messages); err != nil {
 		return nil, err
 	}
-	if err := m.define(&d, "model", analysis.Cluster{}); err != nil {
+	if err := m.define(&d, "model", system.Cluster{}); err != nil {
 		return nil, err
 	}
 	return m, nil
 }
 
 // define makes the model's analysis, on a mesh that is validated.
-func (m *Model) define(d *Definition, name string, cluster analysis.Cluster) error {
+func (m *Model) define(d *Definition, name string, cluster system.Cluster) error {
 	m.materials, m.columns, m.sets.mesh = map[*Material]knownMaterial{}, map[string]int{"time": 0}, d.Mesh.Snapshot()
 	definition, err := m.convertDefinition(d)
 	if err != nil {

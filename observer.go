@@ -6,6 +6,7 @@ import (
 	"log/slog"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
 )
 
 // messages logs notes and warnings.
@@ -40,20 +41,20 @@ func (c *callbacks) call(f func(*State) error, now *analysis.State) error {
 
 func (c *callbacks) Started(s *analysis.State) error { return c.call(c.onStep, s) }
 
-func (c *callbacks) StageStarted(stage analysis.StageResult) {
+func (c *callbacks) StageStarted(stage stage.Result) {
 	if c.unfinished != "" {
 		c.Warn(fmt.Sprintf("%s: stage %q starts from where stage %q stopped, short of its end", c.model.origin, stage.Name, c.unfinished))
 	}
 	c.unfinished = stage.Name
 }
 
-func (c *callbacks) Stepped(s *analysis.State, _ analysis.Step) error { return c.call(c.onStep, s) }
+func (c *callbacks) Stepped(s *analysis.State, _ stage.Step) error { return c.call(c.onStep, s) }
 
-func (c *callbacks) Mechanism(s *analysis.State, _ analysis.StageResult) error {
+func (c *callbacks) Mechanism(s *analysis.State, _ stage.Result) error {
 	return c.call(c.onMechanism, s)
 }
 
-func (c *callbacks) StageEnded(s *analysis.State, stage analysis.StageResult) error {
+func (c *callbacks) StageEnded(s *analysis.State, stage stage.Result) error {
 	c.model.updateResults(s)
 	if stage.Converged {
 		c.unfinished = ""
@@ -61,6 +62,6 @@ func (c *callbacks) StageEnded(s *analysis.State, stage analysis.StageResult) er
 	return nil
 }
 
-func (*callbacks) Iterated(analysis.Iteration) {}
-func (*callbacks) Traced(analysis.PathPoint)   {}
-func (*callbacks) Keeper() analysis.Keeper     { return nil }
+func (*callbacks) Iterated(stage.Iteration)              {}
+func (*callbacks) Traced(stage.PathPoint)                {}
+func (*callbacks) Checkpoints() analysis.CheckpointStore { return nil }

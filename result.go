@@ -2,6 +2,7 @@ package fem
 
 import (
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/tensor"
 )
 
@@ -61,7 +62,7 @@ func (m *Model) updateResults(now *analysis.State) {
 	}
 }
 
-func convertResult(s *analysis.StageResult) StageResult {
+func convertResult(s *stage.Result) StageResult {
 	out := StageResult{
 		Name: s.Name, Kind: s.Kind, Converged: s.Converged, Steps: s.Steps,
 		Increments: s.Increments, Cutbacks: s.Cutbacks, Iterations: s.Iterations, LinearIterations: s.LinearIterations,

@@ -7,7 +7,8 @@ import (
 	"slices"
 
 	"example.com/fem/bc"
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
+	"example.com/fem/internal/discrete/model"
 )
 
 // Stage is one part of a model's history. The zero value is a static stage of one step.
@@ -46,12 +47,12 @@ type Water struct {
 }
 
 // convertStage checks s, and returns it as the analysis takes it.
-func (m *Model) convertStage(s *Stage, origin string) (out analysis.Stage, err error) {
-	out = analysis.Stage{
+func (m *Model) convertStage(s *Stage, origin string) (out stage.Stage, err error) {
+	out = stage.Stage{
 		Name: s.Name, Origin: origin, Steps: s.Steps, Duration: s.Duration, Ramp: s.Ramp,
 		Conditions: slices.Clone(s.Conditions), ResetDisplacement: s.ResetDisplacement, Remove: slices.Clone(s.Remove),
 	}
-	out.Kind, err = convertKind(s.Kind)
+	out.Procedure, err = convertKind(s.Kind)
 	if err != nil {
 		return out, err
 	}
@@ -70,7 +71,7 @@ func (m *Model) convertStage(s *Stage, origin string) (out analysis.Stage, err e
 		}
 	}
 	if w := s.Water; w != nil {
-		out.Water = &analysis.Water{Level: w.Level, UnitWeight: w.UnitWeight, Dry: slices.Clone(w.Dry)}
+		out.Water = &model.Water{Level: w.Level, UnitWeight: w.UnitWeight, Dry: slices.Clone(w.Dry)}
 		err = cmp.Or(finite.check("Water.Level", w.Level), notNegative.check("Water.UnitWeight", w.UnitWeight))
 	}
 	return out, cmp.Or(err, stepCount.check("Steps", float64(s.Steps)), notNegative.check("Duration", s.Duration), checkRamp(s.Ramp))

@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
+	"example.com/fem/internal/analysis/post"
 	"example.com/fem/internal/base/suggest"
 	"example.com/fem/io/vtk"
 	"example.com/fem/mesh"
@@ -30,7 +32,7 @@ type State struct {
 
 	time     float64
 	stages   []StageResult
-	findings []analysis.Finding
+	findings []diagnose.Finding
 }
 
 func (m *Model) newState(now *analysis.State) *State {
@@ -70,7 +72,7 @@ func (s *State) Mean(field, set string) ([]float64, error) {
 	return components(s.view.Mean(field, set))
 }
 
-func components(v analysis.Value, err error) ([]float64, error) {
+func components(v post.Value, err error) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/output/results"
@@ -63,7 +65,7 @@ func (h *checkHost) WriteFile(name string, _ []byte) error {
 	return err
 }
 
-func (h *checkHost) Checked(model string, size analysis.Size) {
+func (h *checkHost) Checked(model string, size diagnose.Size) {
 	h.outcome = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s%s\n",
 		sizeLine(model, size), count(size.Stages, "stage"), memory.Spell(size.Memory), h.whose)
 }
@@ -71,11 +73,11 @@ func (h *checkHost) Checked(model string, size analysis.Size) {
 // listener is an observer that passes on only notes and warnings.
 type listener struct{ *console }
 
-func (listener) Keeper() analysis.Keeper                                { return nil }
-func (listener) Started(*analysis.State) error                          { return nil }
-func (listener) StageStarted(analysis.StageResult)                      {}
-func (listener) Iterated(analysis.Iteration)                            {}
-func (listener) Stepped(*analysis.State, analysis.Step) error           { return nil }
-func (listener) Traced(analysis.PathPoint)                              {}
-func (listener) Mechanism(*analysis.State, analysis.StageResult) error  { return nil }
-func (listener) StageEnded(*analysis.State, analysis.StageResult) error { return nil }
+func (listener) Checkpoints() analysis.CheckpointStore          { return nil }
+func (listener) Started(*analysis.State) error                  { return nil }
+func (listener) StageStarted(stage.Result)                      {}
+func (listener) Iterated(stage.Iteration)                       {}
+func (listener) Stepped(*analysis.State, stage.Step) error      { return nil }
+func (listener) Traced(stage.PathPoint)                         {}
+func (listener) Mechanism(*analysis.State, stage.Result) error  { return nil }
+func (listener) StageEnded(*analysis.State, stage.Result) error { return nil }

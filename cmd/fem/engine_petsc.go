@@ -6,7 +6,7 @@ import (
 	"errors"
 	"os"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/discrete/system"
 	"example.com/fem/internal/mpi/partition/rows"
 	"example.com/fem/internal/mpi/petsc"
 	"example.com/fem/internal/output/results"
@@ -27,8 +27,8 @@ func join(launched int, options []string) (processes, error) {
 	if err != nil {
 		return processes{}, badInput{err}
 	}
-	newSolver := func(share rows.System) analysis.LinearSolver { return session.NewSolver(share) }
-	return processes{analysis.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Interrupt, session.Finish}, nil
+	newSolver := func(share rows.System) system.LinearSolver { return session.NewSolver(share) }
+	return processes{system.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Interrupt, session.Finish}, nil
 }
 
 // engineStatus reports whether an error is PETSc's, and if so whose fault it is.

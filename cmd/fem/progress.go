@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
+	"example.com/fem/internal/analysis/stage"
 )
 
 // progress tells the user what a model is doing, and passes everything on to the results.
@@ -30,7 +32,7 @@ func (p *progress) Started(s *analysis.State) error {
 	return p.Observer.Started(s)
 }
 
-func (p *progress) StageStarted(stage analysis.StageResult) {
+func (p *progress) StageStarted(stage stage.Result) {
 	p.steps, p.stageBegan, p.stepBegan = stage.Planned, time.Now(), time.Now()
 	p.stage = stage.Name
 	p.con.log(fmt.Sprintf("%s, stage %s (%s)\n", p.model, stage.Name, stage.Kind))
@@ -40,14 +42,14 @@ func (p *progress) StageStarted(stage analysis.StageResult) {
 	p.Observer.StageStarted(stage)
 }
 
-func (p *progress) Iterated(i analysis.Iteration) {
+func (p *progress) Iterated(i stage.Iteration) {
 	p.con.update(func(k *task) {
 		k.detail = fmt.Sprintf("step %s, iter %d, %.0e", p.numbered(i.Step), i.Number, i.Residual)
 	})
 	p.Observer.Iterated(i)
 }
 
-func (p *progress) Stepped(s *analysis.State, step analysis.Step) error {
+func (p *progress) Stepped(s *analysis.State, step stage.Step) error {
 	part := ""
 	if step.Partial {
 		part = " (part)"
@@ -63,7 +65,7 @@ func (p *progress) Stepped(s *analysis.State, step analysis.Step) error {
 	return p.Observer.Stepped(s, step)
 }
 
-func (p *progress) Traced(point analysis.PathPoint) {
+func (p *progress) Traced(point stage.PathPoint) {
 	p.tell(fmt.Sprintf("at factor %.4f: movement %.4g", point.Factor, point.Movement))
 	p.Observer.Traced(point)
 }
@@ -86,7 +88,7 @@ func (p *progress) numbered(step int) string {
 	return fmt.Sprintf("%d/%d", step, p.steps)
 }
 
-func (p *progress) StageEnded(s *analysis.State, stage analysis.StageResult) error {
+func (p *progress) StageEnded(s *analysis.State, stage stage.Result) error {
 	p.con.end()
 	outcome := count(stage.Steps, "step")
 	if !stage.Converged {
@@ -118,7 +120,7 @@ func (p *progress) Warn(message string) {
 	p.con.Warn(message)
 }
 
-func sizeLine(model string, size analysis.Size) string {
+func sizeLine(model string, size diagnose.Size) string {
 	return fmt.Sprintf("%s: %s, %s, %s", model,
 		count(size.Elements, "element"), count(size.Nodes, "node"), count(size.Unknowns, "unknown"))
 }

@@ -13,6 +13,8 @@ import (
 	"testing"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/restart"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/files/checkpoint"
 	"example.com/fem/internal/output/results"
@@ -77,11 +79,11 @@ type stoppingObserver struct {
 	attempt *attempt
 }
 
-func (o stoppingObserver) Keeper() analysis.Keeper {
-	return countingKeeper{o.Observer.Keeper(), o.attempt}
+func (o stoppingObserver) Checkpoints() analysis.CheckpointStore {
+	return countingStore{o.Observer.Checkpoints(), o.attempt}
 }
 
-func (o stoppingObserver) Iterated(i analysis.Iteration) {
+func (o stoppingObserver) Iterated(i stage.Iteration) {
 	a := o.attempt
 	a.computed++
 	if a.saves <= 0 && a.iterations > 0 {
@@ -93,14 +95,14 @@ func (o stoppingObserver) Iterated(i analysis.Iteration) {
 	o.Observer.Iterated(i)
 }
 
-type countingKeeper struct {
-	analysis.Keeper
+type countingStore struct {
+	analysis.CheckpointStore
 	attempt *attempt
 }
 
-func (k countingKeeper) Save(span analysis.Span, a *checkpoint.Archive) error {
+func (k countingStore) Save(span restart.Span, a *checkpoint.Archive) error {
 	k.attempt.saves--
-	return k.Keeper.Save(span, a)
+	return k.CheckpointStore.Save(span, a)
 }
 
 // contents returns a results folder's files, less what depends on the clock.

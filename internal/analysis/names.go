@@ -3,6 +3,8 @@ package analysis
 import (
 	"strconv"
 	"strings"
+
+	"example.com/fem/internal/analysis/stage"
 )
 
 // stageNames holds the names of a model's stages, run and pending.
@@ -36,7 +38,7 @@ func (n stageNames) add(name string) bool {
 }
 
 // drop frees the names of the last stages, which will never run.
-func (n stageNames) drop(stages []Stage) {
+func (n stageNames) drop(stages []stage.Stage) {
 	for i := range stages {
 		delete(n.places, stages[i].Name)
 		for kind, taken := range n.taken {
@@ -45,15 +47,5 @@ func (n stageNames) drop(stages []Stage) {
 				n.taken[kind] = min(taken, max(number-1, 0))
 			}
 		}
-	}
-}
-
-// StageFinder returns a function that gives a stage's index in what Stages returns now.
-// It stays right as the model goes on, and does not keep the model in memory.
-func (s *State) StageFinder() func(name string) (i int, found bool) {
-	places, run := s.model.names.places, len(s.model.stages)
-	return func(name string) (int, bool) {
-		i, declared := places[name]
-		return i, declared && i < run
 	}
 }

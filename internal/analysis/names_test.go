@@ -6,14 +6,16 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/fem/internal/analysis/stage"
 )
 
 func TestAStageTakesTheFirstFreeName(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		names := newStageNames()
-		var stages []Stage
+		var stages []stage.Stage
 		has := func(name string) bool {
-			return slices.ContainsFunc(stages, func(s Stage) bool { return s.Name == name })
+			return slices.ContainsFunc(stages, func(s stage.Stage) bool { return s.Name == name })
 		}
 		for _, name := range rapid.SliceOf(rapid.SampledFrom([]string{"", "", "", "static", "static3", "static03", "statics", "drop"})).Draw(t, "names") {
 			switch name {
@@ -34,7 +36,7 @@ func TestAStageTakesTheFirstFreeName(t *testing.T) {
 				t.Fatalf("%s: taken is %v", name, has(name))
 			}
 			if !has(name) {
-				stages = append(stages, Stage{Name: name})
+				stages = append(stages, stage.Stage{Name: name})
 			}
 		}
 	})

@@ -1,72 +1,81 @@
 package analysis
 
-import "example.com/fem/internal/nonlinear/limit"
+import (
+	"example.com/fem/internal/analysis/restart"
+	"example.com/fem/internal/analysis/stage"
+	"example.com/fem/internal/files/checkpoint"
+)
 
 // Observer is told what happens to one model. Its methods are called from the
 // goroutine that called Solve, and a *State is theirs only until they return.
-// An error from one ends the run, and Solve returns it as it is. On a Cluster each
+// An error from one ends the run, and Solve returns it as it is. On a cluster each
 // rank has an observer, and all must ask a State the same things in the same order.
 type Observer interface {
 	// Started gives the initial state, once, with the history's first row made.
 	Started(s *State) error
-	StageStarted(stage StageResult)
-	Iterated(i Iteration)
+	StageStarted(result stage.Result)
+	Iterated(i stage.Iteration)
 	// Stepped gives the state after a recorded step, with its row of the history made.
-	Stepped(s *State, step Step) error
+	Stepped(s *State, step stage.Step) error
 	// Traced gives each converged point of a safety stage, which is no step.
-	Traced(point PathPoint)
+	Traced(point stage.PathPoint)
 	// Mechanism gives a safety stage's failed state, before the model is put back.
 	// Its displacement is the mechanism's alone.
-	Mechanism(s *State, stage StageResult) error
-	// StageEnded follows every StageStarted. Unless stage.Converged, the stage
+	Mechanism(s *State, result stage.Result) error
+	// StageEnded follows every StageStarted. Unless result.Converged, the stage
 	// failed or was interrupted, and s is the last converged state. If that lies
 	// inside a step, Stepped has just been given it with Partial set.
-	StageEnded(s *State, stage StageResult) error
+	StageEnded(s *State, result stage.Result) error
 	Note(message string)
 	Warn(message string)
-	// Keeper returns the store of the model's checkpoints, or nil for none.
-	Keeper() Keeper
+	// Checkpoints returns the store of the model's checkpoints, or nil for none.
+	Checkpoints() CheckpointStore
 }
 
-// Iteration is one evaluation of the out-of-balance force inside a step.
-type Iteration struct {
-	Step             int
-	Number           int     // 0 is the first guess of an increment
-	Progress         float64 // the part of the stage that this increment ends at, up to 1
-	Residual         float64 // relative to the largest forces so far
-	LinearIterations int
-	StepLength       float64 // from the line search
-	Stiffening       float64 // the multiple of the elastic stiffness added to the tangent
+// CheckpointStore stores one model's checkpoints. On a cluster, every rank's must have the same ones.
+type CheckpointStore interface {
+	// Work returns the work between checkpoints within a stage, or 0 for the default.
+	Work() float64
+	// Earlier returns the checkpoints of an earlier run that begin at a stage, the longest first.
+	Earlier(from int) []restart.Span
+	// WentOn reports whether one of that run's checkpoints begins at the stage or later.
+	WentOn(from int) bool
+	// Open returns one of them until the next call, or nil if it cannot be used.
+	Open(span restart.Span) (*checkpoint.Archive, error)
+	// Adopt takes up the results of a checkpoint that has been loaded.
+	Adopt(span restart.Span, a *checkpoint.Archive, s *State) error
+	// Proceed comes before anything is computed, and drops the earlier checkpoints that are left.
+	Proceed(s *State) error
+	// Save stores a checkpoint in place of those from the same stage or later.
+	Save(span restart.Span, a *checkpoint.Archive) error
 }
 
-// Step is a recorded step, with the work that it took.
-type Step struct {
-	Stage            string
-	Number, Of       int
-	Partial          bool // the stage stopped inside this step
-	Residual         float64
-	Iterations       int
-	Cutbacks         int
-	LinearIterations int
+// relay is the stage.Observer that hands the state on to an Observer.
+type relay struct {
+	Observer
+	analysis *Model
 }
 
-// StageResult is a stage's outcome so far.
-type StageResult struct {
-	Name, Kind       string
-	Planned          int // steps asked for; 0 for as many as it takes
-	Steps            int // steps finished
-	Converged        bool
-	Progress         float64 // the part of the stage reached, up to 1
-	Iterations       int
-	Cutbacks         int
-	LinearIterations int
-	Increments       int    // that converged and were kept
-	Method           string // the Krylov method last used
-	Preconditioner   string
+func (r relay) AddRow() error { return r.analysis.history.addRow() }
 
-	Curve        []PathPoint // of a collapse or safety stage
-	LoadFactor   float64     // the peak of a collapse stage
-	SafetyFactor float64     // 0 unless a mechanism has formed
-	Bracket      [2]float64  // between which the limit of this mesh is thought to lie
-	Caveats      limit.Caveats
+func (r relay) Stepped(step stage.Step) error { return r.Observer.Stepped(r.analysis.state, step) }
+
+func (r relay) Mechanism(result stage.Result) error {
+	return r.Observer.Mechanism(r.analysis.state, result)
 }
+
+func (r relay) StageEnded(result stage.Result) error {
+	return r.Observer.StageEnded(r.analysis.state, result)
+}
+
+// storeOf is the restart.Store that does so to a CheckpointStore.
+type storeOf struct {
+	CheckpointStore
+	state *State
+}
+
+func (s storeOf) Adopt(span restart.Span, a *checkpoint.Archive) error {
+	return s.CheckpointStore.Adopt(span, a, s.state)
+}
+
+func (s storeOf) Proceed() error { return s.CheckpointStore.Proceed(s.state) }

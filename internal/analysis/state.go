@@ -1,71 +1,48 @@
 package analysis
 
 import (
-	"math"
-	"slices"
+	"example.com/fem/internal/analysis/diagnose"
+	"example.com/fem/internal/analysis/post"
+	"example.com/fem/internal/analysis/stage"
 )
 
-const timeColumn = "time"
-
-// State is a view of a model's last converged state. It changes as the model is solved.
-type State struct{ model *Model }
-
-// Column is one column of the history, with a value for the initial state and for each step.
-type Column struct {
-	Name   string
-	Values []float64
+// State is a view of a model's last converged state, with its history. It changes as the model is solved.
+type State struct {
+	*post.View
+	analysis *Model
 }
 
-func (m *Model) state() *State { return &State{m} }
-
-// Time returns the time summed over the stages.
-func (s *State) Time() float64 { return s.model.now.time }
+// Definition returns what the model was made of.
+func (s *State) Definition() Definition { return s.analysis.definition }
 
 // History returns "time" and then each record, as read-only views.
-func (s *State) History() []Column { return s.model.history }
+func (s *State) History() []Column { return s.analysis.history.columns }
 
 // Stages returns the stages run so far, the running one last.
-func (s *State) Stages() []StageResult { return s.model.stages }
+func (s *State) Stages() []stage.Result { return s.analysis.runner.Results }
+
+// StageFinder returns a function that gives a stage's index in what Stages returns now.
+// It stays right as the model goes on, and does not keep the model in memory.
+func (s *State) StageFinder() func(name string) (i int, found bool) {
+	places, run := s.analysis.names.places, len(s.Stages())
+	return func(name string) (int, bool) {
+		i, declared := places[name]
+		return i, declared && i < run
+	}
+}
 
 // Converged reports whether the latest stage reached its end.
 func (s *State) Converged() bool {
-	stages := s.model.stages
+	stages := s.Stages()
 	return len(stages) == 0 || stages[len(stages)-1].Converged
 }
 
+// Findings returns the conditions of a well-posed model that have failed so far, in the order that they did.
+func (s *State) Findings() []diagnose.Finding { return s.analysis.runner.Monitor.Findings() }
+
 // Size returns how large the model is.
-func (s *State) Size() Size { return s.model.size() }
-
-// recordValues returns the history's row for the present state.
-func (m *Model) recordValues() ([]float64, error) {
-	row := []float64{m.now.time}
-	for _, r := range m.records {
-		v, err := r.value(m.state())
-		if err != nil {
-			return nil, err
-		}
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return nil, errorAt(m.definition.Origin, "record %q is %v at time %g", r.name, v, m.now.time)
-		}
-		row = append(row, v)
-	}
-	return row, nil
-}
-
-func (m *Model) addRow() error {
-	row, err := m.recordValues()
-	if err != nil {
-		return err
-	}
-	if m.history == nil {
-		m.history = []Column{{Name: timeColumn}}
-		for _, r := range m.records {
-			m.history = append(m.history, Column{Name: r.name})
-		}
-		m.history = slices.Clip(m.history)
-	}
-	for i, v := range row {
-		m.history[i].Values = append(m.history[i].Values, v)
-	}
-	return nil
+func (s *State) Size() diagnose.Size {
+	size := diagnose.EstimateSize(s.analysis.model)
+	size.Stages = len(s.analysis.pending)
+	return size
 }

@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
+	"example.com/fem/internal/analysis/stage"
 )
 
 // prelude is line 1 of every test deck. A bar of area 2 and length 4 rests on
@@ -27,7 +29,7 @@ type host struct {
 	models, steps   []string
 	notes, warnings []string
 	outputs         []Output
-	checked         []analysis.Size
+	checked         []diagnose.Size
 	afterStep       func() error
 }
 
@@ -36,7 +38,7 @@ func (h *host) Observe(model string, output Output) (analysis.Observer, error) {
 	return h, nil
 }
 
-func (h *host) Stepped(_ *analysis.State, step analysis.Step) error {
+func (h *host) Stepped(_ *analysis.State, step stage.Step) error {
 	h.steps = append(h.steps, fmt.Sprint(step.Stage, ":", step.Number))
 	if h.afterStep != nil {
 		return h.afterStep()
@@ -44,17 +46,17 @@ func (h *host) Stepped(_ *analysis.State, step analysis.Step) error {
 	return nil
 }
 
-func (h *host) Checked(_ string, size analysis.Size)                 { h.checked = append(h.checked, size) }
-func (h *host) Note(message string)                                  { h.notes = append(h.notes, message) }
-func (h *host) Warn(message string)                                  { h.warnings = append(h.warnings, message) }
-func (*host) WriteFile(string, []byte) error                         { return nil }
-func (*host) Started(*analysis.State) error                          { return nil }
-func (*host) StageStarted(analysis.StageResult)                      {}
-func (*host) Iterated(analysis.Iteration)                            {}
-func (*host) Traced(analysis.PathPoint)                              {}
-func (*host) Keeper() analysis.Keeper                                { return nil }
-func (*host) Mechanism(*analysis.State, analysis.StageResult) error  { return nil }
-func (*host) StageEnded(*analysis.State, analysis.StageResult) error { return nil }
+func (h *host) Checked(_ string, size diagnose.Size)         { h.checked = append(h.checked, size) }
+func (h *host) Note(message string)                          { h.notes = append(h.notes, message) }
+func (h *host) Warn(message string)                          { h.warnings = append(h.warnings, message) }
+func (*host) WriteFile(string, []byte) error                 { return nil }
+func (*host) Started(*analysis.State) error                  { return nil }
+func (*host) StageStarted(stage.Result)                      {}
+func (*host) Iterated(stage.Iteration)                       {}
+func (*host) Traced(stage.PathPoint)                         {}
+func (*host) Checkpoints() analysis.CheckpointStore          { return nil }
+func (*host) Mechanism(*analysis.State, stage.Result) error  { return nil }
+func (*host) StageEnded(*analysis.State, stage.Result) error { return nil }
 
 // oneTetrahedron has the unit axes for edges.
 const oneTetrahedron = `$MeshFormat

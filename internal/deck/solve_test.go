@@ -5,7 +5,7 @@ import (
 	"errors"
 	"testing"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
 )
 
 // Each deck checks itself against a closed form, with near.
@@ -109,7 +109,7 @@ const overloaded = `local b = bar(material.von_mises{ E = 1000, nu = 0.3, yield 
 func TestAFailedStageEndsTheRun(t *testing.T) {
 	h := &host{}
 	err := h.run(t.Context(), t, overloaded+`b:solve(); print("went on")`, Settings{})
-	if stalled, ok := errors.AsType[*analysis.NotConverged](err); !ok || stalled.Stage != "crush" || stalled.Origin != "deck.lua:3" || h.printed.Len() > 0 {
+	if stalled, ok := errors.AsType[*diagnose.NotConverged](err); !ok || stalled.Stage != "crush" || stalled.Origin != "deck.lua:3" || h.printed.Len() > 0 {
 		t.Errorf("got %v, and printed %q", err, h.printed.String())
 	}
 }

@@ -8,6 +8,10 @@ package hook
 import (
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
+	"example.com/fem/internal/analysis/post"
+	"example.com/fem/internal/analysis/stage"
+	"example.com/fem/internal/discrete/system"
 	"example.com/fem/tensor"
 )
 
@@ -16,9 +20,9 @@ type (
 	// Observer is told what happens to one model.
 	Observer = analysis.Observer
 	// Cluster is the MPI ranks that a model is spread over.
-	Cluster = analysis.Cluster
+	Cluster = system.Cluster
 	// Size is how large a model is.
-	Size = analysis.Size
+	Size = diagnose.Size
 )
 
 // Host is the program around a model. It has validated the mesh, and it reports
@@ -42,7 +46,7 @@ type Controls interface {
 	// HasFields returns an error if the model lacks one of the fields.
 	HasFields(names []string) error
 	// Pending returns the stages that are declared and not yet run.
-	Pending() []analysis.Stage
+	Pending() []stage.Stage
 	// Rest frees the matrices that a model keeps between solves.
 	Rest()
 }
@@ -66,13 +70,13 @@ var (
 )
 
 // Fields returns every field that a state can be asked for.
-func Fields() []analysis.Field { return analysis.Fields() }
+func Fields() []post.Field { return post.Fields() }
 
 // CheckField returns an error, with the nearest name, if there is no such field.
 func CheckField(name string) error {
-	_, err := analysis.LookupField(name)
+	_, err := post.LookupField(name)
 	return err
 }
 
 // ComponentNames returns the names of a vector's 3 or a tensor's 6 components.
-func ComponentNames(components int) []string { return analysis.ComponentNames(components) }
+func ComponentNames(components int) []string { return post.ComponentNames(components) }

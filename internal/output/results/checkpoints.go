@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/restart"
 	"example.com/fem/internal/base/timing"
 	"example.com/fem/internal/files/checkpoint"
 )
@@ -19,11 +20,11 @@ import (
 // largestQueued is the size of a checkpoint that is copied, so that the solve need not wait for it.
 const largestQueued = 8 << 20
 
-// checkpointStore is the analysis.Keeper of a Model.
+// checkpointStore is the analysis.CheckpointStore of a Model.
 type checkpointStore struct {
 	*Model
-	earlier *earlierSpans   // nil if there are none, or they are dropped
-	kept    []analysis.Span // this run's, in order
+	earlier *earlierSpans  // nil if there are none, or they are dropped
+	kept    []restart.Span // this run's, in order
 	frames  []savedFrame
 	pieces  map[string]int // of each .pvtu file
 	waiting bool           // nothing is computed yet, and the earlier run's files stand
@@ -76,12 +77,12 @@ func (s *stored) files(model string) []string {
 	return names
 }
 
-// Keeper returns the store of the model's checkpoints.
-func (m *Model) Keeper() analysis.Keeper { return &m.checkpoints }
+// Checkpoints returns the store of the model's checkpoints.
+func (m *Model) Checkpoints() analysis.CheckpointStore { return &m.checkpoints }
 
 func (c *checkpointStore) Work() float64 { return c.run.settings.CheckpointWork }
 
-func (c *checkpointStore) Earlier(from int) []analysis.Span {
+func (c *checkpointStore) Earlier(from int) []restart.Span {
 	if c.earlier == nil {
 		return nil
 	}
@@ -90,7 +91,7 @@ func (c *checkpointStore) Earlier(from int) []analysis.Span {
 
 func (c *checkpointStore) WentOn(from int) bool { return c.earlier != nil && c.earlier.last >= from }
 
-func (c *checkpointStore) Open(span analysis.Span) (*checkpoint.Archive, error) {
+func (c *checkpointStore) Open(span restart.Span) (*checkpoint.Archive, error) {
 	name := checkpointName(c.name, span)
 	a, err := c.open(name)
 	err = c.run.agree(err)
@@ -133,7 +134,7 @@ func (c *checkpointStore) open(name string) (_ *checkpoint.Archive, err error) {
 	return a, a.Err()
 }
 
-func (c *checkpointStore) Adopt(span analysis.Span, a *checkpoint.Archive, s *analysis.State) (err error) {
+func (c *checkpointStore) Adopt(span restart.Span, a *checkpoint.Archive, s *analysis.State) (err error) {
 	var was stored
 	a.Value("results", &was)
 	c.loadNotes(a, span)
@@ -213,7 +214,7 @@ func (c *checkpointStore) Proceed(s *analysis.State) error {
 	return c.save(s)
 }
 
-func (c *checkpointStore) Save(span analysis.Span, a *checkpoint.Archive) error {
+func (c *checkpointStore) Save(span restart.Span, a *checkpoint.Archive) error {
 	defer timing.Output.Since(time.Now())
 	r, first := c.run, len(c.frames)
 	for first > 0 && c.frames[first-1].Stage >= span.From {

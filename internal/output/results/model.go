@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/io/vtk"
 )
 
@@ -86,7 +87,7 @@ func (m *Model) Started(s *analysis.State) error {
 }
 
 // StageStarted enters the stage in the summary.
-func (m *Model) StageStarted(stage analysis.StageResult) {
+func (m *Model) StageStarted(stage stage.Result) {
 	m.run.setLatest(m)
 	m.running, m.stageBegan, m.mechanism = true, time.Now(), ""
 	m.run.amend(func(sum *summary) {
@@ -96,7 +97,7 @@ func (m *Model) StageStarted(stage analysis.StageResult) {
 }
 
 // Iterated logs a Newton iteration.
-func (m *Model) Iterated(i analysis.Iteration) {
+func (m *Model) Iterated(i stage.Iteration) {
 	m.notes.iterated(i)
 	line := fmt.Sprintf("    step %d to %.6g%%, iteration %d: residual %.3e", i.Step, 100*i.Progress, i.Number, i.Residual)
 	if i.LinearIterations > 0 {
@@ -105,14 +106,14 @@ func (m *Model) Iterated(i analysis.Iteration) {
 	if i.StepLength > 0 && i.StepLength != 1 {
 		line += fmt.Sprintf(", step length %.3g", i.StepLength)
 	}
-	if i.Stiffening > 0 {
-		line += fmt.Sprintf(", shift %.3g", i.Stiffening)
+	if i.Shift > 0 {
+		line += fmt.Sprintf(", shift %.3g", i.Shift)
 	}
 	m.run.Log(line + "\n")
 }
 
 // Stepped takes the history's new row, and stores the state if it is due.
-func (m *Model) Stepped(s *analysis.State, step analysis.Step) error {
+func (m *Model) Stepped(s *analysis.State, step stage.Step) error {
 	m.notes.stepped(s, step)
 	stages := s.Stages()
 	m.amendStage(func(stage *stageSummary) {
@@ -132,12 +133,12 @@ func (m *Model) Stepped(s *analysis.State, step analysis.Step) error {
 }
 
 // Traced adds a point to the stage's curve in the summary.
-func (m *Model) Traced(point analysis.PathPoint) {
+func (m *Model) Traced(point stage.PathPoint) {
 	m.amendStage(func(stage *stageSummary) { stage.Curve = append(stage.Curve, pathPoint(point)) })
 }
 
 // Mechanism stores a failed state apart from the series, numbered by the row that will follow it.
-func (m *Model) Mechanism(s *analysis.State, _ analysis.StageResult) error {
+func (m *Model) Mechanism(s *analysis.State, _ stage.Result) error {
 	m.noteMechanism(s)
 	if m.output.Off {
 		return nil
@@ -151,7 +152,7 @@ func (m *Model) Mechanism(s *analysis.State, _ analysis.StageResult) error {
 }
 
 // StageEnded stores the stage's last state, unless that is stored already.
-func (m *Model) StageEnded(s *analysis.State, stage analysis.StageResult) (err error) {
+func (m *Model) StageEnded(s *analysis.State, stage stage.Result) (err error) {
 	m.state, m.running = s, false
 	if m != m.run.latest { // one of its functions has solved another model
 		defer m.release()

@@ -6,6 +6,9 @@ import (
 	"time"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/post"
+	"example.com/fem/internal/analysis/restart"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/base/timing"
 	"example.com/fem/internal/files/checkpoint"
 	"example.com/fem/internal/output/report"
@@ -23,7 +26,7 @@ type reportNotes struct {
 	residuals  []float64
 	mechanisms []mechanism
 	last       *report.Surface
-	materials  []analysis.MaterialUse
+	materials  []post.MaterialUse
 
 	finite, stability bool
 }
@@ -35,11 +38,11 @@ type mechanism struct {
 	surface *report.Surface
 }
 
-func (n *reportNotes) iterated(i analysis.Iteration) {
+func (n *reportNotes) iterated(i stage.Iteration) {
 	n.residuals = append(n.residuals[max(len(n.residuals)+1-keptResiduals, 0):], i.Residual)
 }
 
-func (n *reportNotes) stepped(s *analysis.State, step analysis.Step) {
+func (n *reportNotes) stepped(s *analysis.State, step stage.Step) {
 	n.steps = append(n.steps, float64(len(s.Stages())-1), float64(rows(s.History())-1), float64(step.Iterations), float64(step.Cutbacks))
 }
 
@@ -62,7 +65,7 @@ func (m *Model) addMechanism(next mechanism) {
 }
 
 // storeNotes puts the notes of a checkpoint's stages into it.
-func (m *Model) storeNotes(a *checkpoint.Archive, span analysis.Span) {
+func (m *Model) storeNotes(a *checkpoint.Archive, span restart.Span) {
 	n := &m.notes
 	first := len(n.steps)
 	for first > 0 && int(n.steps[first-stepWidth]) >= span.From {
@@ -78,7 +81,7 @@ func (m *Model) storeNotes(a *checkpoint.Archive, span analysis.Span) {
 }
 
 // loadNotes is the reverse. A checkpoint without notes only leaves a gap in the report.
-func (m *Model) loadNotes(a *checkpoint.Archive, span analysis.Span) {
+func (m *Model) loadNotes(a *checkpoint.Archive, span restart.Span) {
 	var steps []float64
 	a.Array("report.steps", &steps)
 	m.notes.steps = append(m.notes.steps, steps...)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/post"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/testing/testtool"
 	"example.com/fem/mesh"
@@ -153,7 +154,7 @@ func TestSurfaceIsClosedAndHoldsTheValuesOfTheFiles(t *testing.T) {
 	}
 }
 
-func wantValuesOfTheFiles(t *testing.T, state *analysis.State, s *analysis.Surface) {
+func wantValuesOfTheFiles(t *testing.T, state *analysis.State, s *post.Surface) {
 	t.Helper()
 	grid, err := state.Grid([]string{"eqps", "displacement"})
 	must(t, err)

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/restart"
 )
 
 const checkpointFolder = "checkpoint"
@@ -19,7 +19,7 @@ const checkpointFolder = "checkpoint"
 var checkpointFile = regexp.MustCompile(`^` + checkpointFolder + `/(.+)_([0-9]{1,9})-([0-9]{1,9})(_part)?\.ckpt$`)
 
 // checkpointName numbers the first and the last stage from 1.
-func checkpointName(model string, span analysis.Span) string {
+func checkpointName(model string, span restart.Span) string {
 	part := ""
 	if span.Partway {
 		part = "_part"
@@ -38,18 +38,18 @@ type earlierRun struct {
 
 // earlierSpans lists one model's checkpoints.
 type earlierSpans struct {
-	from map[int][]analysis.Span // by their first stage, the longest first
-	last int                     // of those keys
+	from map[int][]restart.Span // by their first stage, the longest first
+	last int                    // of those keys
 }
 
-func (p *earlierRun) addSpan(model string, span analysis.Span) {
+func (p *earlierRun) addSpan(model string, span restart.Span) {
 	if p.spans[model] == nil {
-		p.spans[model] = &earlierSpans{from: map[int][]analysis.Span{}}
+		p.spans[model] = &earlierSpans{from: map[int][]restart.Span{}}
 	}
 	known := p.spans[model]
 	known.from[span.From], known.last = append(known.from[span.From], span), max(known.last, span.From)
 	// The name of a whole stage sorts before that of its part.
-	slices.SortFunc(known.from[span.From], func(a, b analysis.Span) int {
+	slices.SortFunc(known.from[span.From], func(a, b restart.Span) int {
 		return cmp.Or(b.To-a.To, strings.Compare(checkpointName(model, a), checkpointName(model, b)))
 	})
 }
@@ -73,7 +73,7 @@ func (r *Run) findCheckpoints() {
 		if match := checkpointFile.FindStringSubmatch(name); match != nil {
 			first, _ := strconv.Atoi(match[2])
 			last, _ := strconv.Atoi(match[3])
-			p.addSpan(match[1], analysis.Span{From: first - 1, To: last, Partway: match[4] != ""})
+			p.addSpan(match[1], restart.Span{From: first - 1, To: last, Partway: match[4] != ""})
 		}
 	}
 	if len(p.spans) == 0 {

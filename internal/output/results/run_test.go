@@ -16,6 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/files/table"
 	"example.com/fem/internal/testing/testtool"
@@ -27,7 +28,7 @@ func (h host) Observe(model string, output deck.Output) (analysis.Observer, erro
 	return h.Run.Observe(model, Output(output))
 }
 
-func (host) Checked(string, analysis.Size) {}
+func (host) Checked(string, diagnose.Size) {}
 
 // bar is a 1 x 2 x 3 block in uniaxial tension, which yields at 100. It takes
 // more keys of fem.model, and the stages.
@@ -125,7 +126,7 @@ func TestHistoryAndSummary(t *testing.T) {
 func TestAFailedRunKeepsItsLastConvergedState(t *testing.T) {
 	for _, output := range []string{"output = false", "output = { every = 100 }", ""} {
 		r, dir, err := runBar(t, output, "pull(160, 4)")
-		failure, ok := errors.AsType[*analysis.NotConverged](err)
+		failure, ok := errors.AsType[*diagnose.NotConverged](err)
 		if !ok {
 			t.Fatalf("got %v", err)
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/base/timing"
 	"example.com/fem/tensor"
 )
@@ -75,7 +75,7 @@ type modelSummary struct {
 	Findings []finding      `json:"findings"`
 }
 
-// finding is an analysis.Finding.
+// finding is an diagnose.Finding.
 type finding struct {
 	Condition string     `json:"condition"`
 	Stage     string     `json:"stage"`
@@ -135,7 +135,7 @@ type pathPoint struct {
 	Movement float64 `json:"movement"`
 }
 
-func summariseStage(s analysis.StageResult, status Status, began time.Time) stageSummary {
+func summariseStage(s stage.Result, status Status, began time.Time) stageSummary {
 	var curve []pathPoint
 	for _, point := range s.Curve {
 		curve = append(curve, pathPoint(point))

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/diagnose"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/output/results"
 )
@@ -24,7 +26,7 @@ type Outcome struct {
 	Err        error
 	Folder     string // of the results
 	Printed    string
-	Iterations []analysis.Iteration
+	Iterations []stage.Iteration
 }
 
 // Read returns a file of the results folder.
@@ -90,14 +92,14 @@ func (h host) Observe(model string, output deck.Output) (analysis.Observer, erro
 	return listener{store, h.outcome}, err
 }
 
-func (host) Checked(string, analysis.Size) {}
+func (host) Checked(string, diagnose.Size) {}
 
 type listener struct {
 	analysis.Observer
 	outcome *Outcome
 }
 
-func (l listener) Iterated(i analysis.Iteration) {
+func (l listener) Iterated(i stage.Iteration) {
 	l.outcome.Iterations = append(l.outcome.Iterations, i)
 	l.Observer.Iterated(i)
 }

@@ -8,6 +8,7 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/base/timing"
 	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
@@ -18,8 +19,8 @@ import (
 func TestAThrownBodyFollowsAParabola(t *testing.T) {
 	eachMesh(t, 2, func(t *testing.T, m *mesh.Mesh) {
 		for lumped, tolerance := range map[bool]float64{false: 1e-7, true: 1e-4} {
-			model := problem{m, elastic(t, 1e6, 0.3), tensor.Vec{0, 0, -10}}.model(t, analysis.Solver{}, logger{t},
-				analysis.Stage{Kind: analysis.Dynamic{RhoInf: 0.9, Lumped: lumped}, Steps: 4})
+			model := problem{m, elastic(t, 1e6, 0.3), tensor.Vec{0, 0, -10}}.model(t, stage.Solver{}, logger{t},
+				stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.9, Lumped: lumped}, Steps: 4})
 			check(t, model.InitialVelocity("all", func(tensor.Vec) (tensor.Vec, error) { return tensor.Vec{3, 0, 6}, nil }, ""))
 			s, err := model.Solve(t.Context())
 			check(t, err)
@@ -44,7 +45,7 @@ type refreshes struct {
 	steps []int
 }
 
-func (r *refreshes) Stepped(_ *analysis.State, step analysis.Step) error {
+func (r *refreshes) Stepped(_ *analysis.State, step stage.Step) error {
 	now := timing.Now()
 	if step.Number > 1 && (now[timing.Tangent] != r.last[timing.Tangent] || now[timing.Preconditioner] != r.last[timing.Preconditioner]) {
 		r.steps = append(r.steps, step.Number)
@@ -56,11 +57,11 @@ func (r *refreshes) Stepped(_ *analysis.State, step analysis.Step) error {
 func TestALinearProblemFactorisesOnce(t *testing.T) {
 	shake := bc.Condition{Kind: bc.Displacement, Set: "zmin", Vector: [3]bc.Value{bc.OfTime(math.Sin)}}
 	watch := &refreshes{logger: logger{t}}
-	s, err := problem{mesh: meshtest.Cube(mesh.Tet10, 2), law: elastic(t, 100, 0.3)}.model(t, analysis.Solver{}, watch,
-		analysis.Stage{Kind: analysis.Static{}, Conditions: []bc.Condition{fix("zmin", "xyz"), pressure("zmax", 1)}},
-		analysis.Stage{Kind: analysis.Dynamic{RhoInf: 0.9, MassDamping: 0.1, StiffnessDamping: 0.01}, Steps: 30, Duration: 0.7,
+	s, err := problem{mesh: meshtest.Cube(mesh.Tet10, 2), law: elastic(t, 100, 0.3)}.model(t, stage.Solver{}, watch,
+		stage.Stage{Procedure: stage.Static{}, Conditions: []bc.Condition{fix("zmin", "xyz"), pressure("zmax", 1)}},
+		stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.9, MassDamping: 0.1, StiffnessDamping: 0.01}, Steps: 30, Duration: 0.7,
 			Conditions: []bc.Condition{shake, {Kind: bc.Absorbing, Set: "xmax"}}},
-		analysis.Stage{Kind: analysis.Dynamic{RhoInf: 0.9}, Steps: 30, Duration: 1.1},
+		stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.9}, Steps: 30, Duration: 1.1},
 	).Solve(t.Context())
 	check(t, err)
 	if watch.steps != nil {
@@ -94,8 +95,8 @@ func (m touchy) Update(next, prev constitutive.State, strain *tensor.Sym, dt flo
 func TestCutbacksKeepTheMotion(t *testing.T) {
 	const duration = 4
 	base := bc.Condition{Kind: bc.Displacement, Set: "xmin", Vector: [3]bc.Value{bc.OfTime(func(t float64) float64 { return 1 - math.Cos(t) })}}
-	s, err := problem{mesh: meshtest.Cube(mesh.Hex8, 1), law: touchy{elastic(t, 3, 0), 0.005}}.model(t, analysis.Solver{}, logger{t},
-		analysis.Stage{Kind: analysis.Dynamic{RhoInf: 0.8}, Steps: 200, Duration: duration, Conditions: []bc.Condition{fix("all", "yz"), base}},
+	s, err := problem{mesh: meshtest.Cube(mesh.Hex8, 1), law: touchy{elastic(t, 3, 0), 0.005}}.model(t, stage.Solver{}, logger{t},
+		stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.8}, Steps: 200, Duration: duration, Conditions: []bc.Condition{fix("all", "yz"), base}},
 	).Solve(t.Context())
 	check(t, err)
 	if stage := s.Stages()[0]; stage.Cutbacks < 20 || stage.Steps != 200 {

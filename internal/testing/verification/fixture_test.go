@@ -7,6 +7,8 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
+	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
@@ -22,16 +24,16 @@ func check(t *testing.T, err error) {
 // logger logs warnings, and ignores all else.
 type logger struct{ t *testing.T }
 
-func (logger) Started(*analysis.State) error                          { return nil }
-func (logger) StageStarted(analysis.StageResult)                      {}
-func (logger) Iterated(analysis.Iteration)                            {}
-func (logger) Stepped(*analysis.State, analysis.Step) error           { return nil }
-func (logger) Traced(analysis.PathPoint)                              {}
-func (logger) Keeper() analysis.Keeper                                { return nil }
-func (logger) Mechanism(*analysis.State, analysis.StageResult) error  { return nil }
-func (logger) StageEnded(*analysis.State, analysis.StageResult) error { return nil }
-func (logger) Note(string)                                            {}
-func (l logger) Warn(message string)                                  { l.t.Log("warning:", message) }
+func (logger) Started(*analysis.State) error                  { return nil }
+func (logger) StageStarted(stage.Result)                      {}
+func (logger) Iterated(stage.Iteration)                       {}
+func (logger) Stepped(*analysis.State, stage.Step) error      { return nil }
+func (logger) Traced(stage.PathPoint)                         {}
+func (logger) Checkpoints() analysis.CheckpointStore          { return nil }
+func (logger) Mechanism(*analysis.State, stage.Result) error  { return nil }
+func (logger) StageEnded(*analysis.State, stage.Result) error { return nil }
+func (logger) Note(string)                                    {}
+func (l logger) Warn(message string)                          { l.t.Log("warning:", message) }
 
 // problem is a body of one material, of unit density.
 type problem struct {
@@ -40,13 +42,13 @@ type problem struct {
 	gravity tensor.Vec
 }
 
-func (p problem) model(t *testing.T, solver analysis.Solver, observer analysis.Observer, stages ...analysis.Stage) *analysis.Model {
+func (p problem) model(t *testing.T, solver stage.Solver, observer analysis.Observer, stages ...stage.Stage) *analysis.Model {
 	t.Helper()
 	_, err := p.mesh.Validate()
 	check(t, err)
 	model, err := analysis.New(analysis.Definition{
 		Mesh: p.mesh, Gravity: p.gravity, Solver: solver,
-		Materials: []analysis.Assignment{{Region: "all", Material: &analysis.Material{Law: p.law, Density: 1}}},
+		Materials: []model.Assignment{{Region: "all", Material: &model.Material{Law: p.law, Density: 1}}},
 	}, observer)
 	check(t, err)
 	for _, stage := range stages {
@@ -58,9 +60,9 @@ func (p problem) model(t *testing.T, solver analysis.Solver, observer analysis.O
 // solve runs a static stage for each list of conditions.
 func (p problem) solve(t *testing.T, stages ...[]bc.Condition) *analysis.State {
 	t.Helper()
-	model := p.model(t, analysis.Solver{Tolerance: 1e-11}, logger{t})
+	model := p.model(t, stage.Solver{Tolerance: 1e-11}, logger{t})
 	for _, conditions := range stages {
-		check(t, model.Add(analysis.Stage{Kind: analysis.Static{}, Conditions: conditions}))
+		check(t, model.Add(stage.Stage{Procedure: stage.Static{}, Conditions: conditions}))
 	}
 	state, err := model.Solve(t.Context())
 	check(t, err)

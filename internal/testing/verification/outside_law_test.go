@@ -6,7 +6,7 @@ import (
 
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
-	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/testing/lawtest"
 	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
@@ -55,8 +55,8 @@ func TestUnsymmetricLawWrittenInGo(t *testing.T) {
 func TestCreepOfALawThatNeverFlows(t *testing.T) {
 	const tension, relaxation, duration = 0.01, 2.0, 3.0
 	m := meshtest.Cube(mesh.Hex8, 2)
-	model := problem{mesh: m, law: lawtest.Maxwell{Elastic: lawtest.Orthotropic(), Time: relaxation}}.model(t, analysis.Solver{Tolerance: 1e-11}, logger{t},
-		analysis.Stage{Kind: analysis.Static{}, Steps: 3, Duration: duration, Ramp: bc.AtOnce, Conditions: pulledBar(t, m, tension)})
+	model := problem{mesh: m, law: lawtest.Maxwell{Elastic: lawtest.Orthotropic(), Time: relaxation}}.model(t, stage.Solver{Tolerance: 1e-11}, logger{t},
+		stage.Stage{Procedure: stage.Static{}, Steps: 3, Duration: duration, Ramp: bc.AtOnce, Conditions: pulledBar(t, m, tension)})
 	state, err := model.Solve(t.Context())
 	check(t, err)
 	creep := lawtest.Compliance.Apply(tensor.Sym{tension}.Dev())[0] * duration / relaxation
@@ -67,10 +67,10 @@ func TestLimitsOfAPlasticLawWrittenInGo(t *testing.T) {
 	const reserve = 1.6
 	law := lawtest.Plastic{Elastic: lawtest.Orthotropic(), K: 0.001}
 	tension := law.K * math.Sqrt(lawtest.YoungAlongX()) / reserve
-	for _, kind := range []analysis.Kind{analysis.Collapse{}, analysis.Safety{}} {
+	for _, kind := range []stage.Procedure{stage.Collapse{}, stage.Safety{}} {
 		m := meshtest.Cube(mesh.Hex8, 2)
-		state, err := problem{mesh: m, law: law}.model(t, analysis.Solver{}, logger{t},
-			analysis.Stage{Kind: kind, Conditions: pulledBar(t, m, tension)}).Solve(t.Context())
+		state, err := problem{mesh: m, law: law}.model(t, stage.Solver{}, logger{t},
+			stage.Stage{Procedure: kind, Conditions: pulledBar(t, m, tension)}).Solve(t.Context())
 		check(t, err)
 		result := state.Stages()[0]
 		expectNear(t, result.Kind, max(result.LoadFactor, result.SafetyFactor), reserve, 1e-3)

@@ -7,6 +7,7 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/post"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -41,12 +42,12 @@ func TestPatch(t *testing.T) {
 	eachMesh(t, 3, func(t *testing.T, m *mesh.Mesh) {
 		moveCorners(t, m, jumble)
 		var conditions []bc.Condition
-		for i, axis := range analysis.ComponentNames(3) {
+		for i, axis := range post.ComponentNames(3) {
 			conditions = append(conditions,
 				varying(bc.Displacement, axis+"min", gradient.MulVec), uniform(bc.Traction, axis+"max", traction[i]))
 		}
 		s := problem{mesh: m, law: elastic(t, 1000, 0.25)}.solve(t, conditions)
-		for i, component := range analysis.ComponentNames(6) {
+		for i, component := range post.ComponentNames(6) {
 			expectUniform(t, s, "stress_"+component, stress[i], 1e-7)
 		}
 		for _, x := range m.Nodes() {

@@ -6,6 +6,8 @@ import (
 
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/analysis/stage"
+	"example.com/fem/internal/discrete/model"
 	"example.com/fem/mesh"
 )
 
@@ -18,12 +20,12 @@ func TestTerzaghiInEveryElement(t *testing.T) {
 		want -= 2 / (n * n) * math.Pow(1+n*n*factor/steps, -steps) // each mode, by backward Euler
 	}
 	eachMesh(t, 4, func(t *testing.T, m *mesh.Mesh) {
-		clay := &analysis.Material{Law: elastic(t, 1, 0), Permeability: new(1.0)}
-		model, err := analysis.New(analysis.Definition{Mesh: m, Materials: []analysis.Assignment{{Region: "all", Material: clay}}}, logger{t})
+		clay := &model.Material{Law: elastic(t, 1, 0), Permeability: new(1.0)}
+		model, err := analysis.New(analysis.Definition{Mesh: m, Materials: []model.Assignment{{Region: "all", Material: clay}}}, logger{t})
 		check(t, err)
 		conditions := append(rollers("xmin", "xmax", "ymin", "ymax", "zmin"),
 			pressure("zmax", 1), bc.Condition{Kind: bc.Drained, Set: "zmax", Value: bc.Number(0)})
-		check(t, model.Add(analysis.Stage{Kind: analysis.Consolidate{}, Duration: factor, Steps: steps, Conditions: conditions}))
+		check(t, model.Add(stage.Stage{Procedure: stage.Consolidate{}, Duration: factor, Steps: steps, Conditions: conditions}))
 		state, err := model.Solve(t.Context())
 		check(t, err)
 		top, err := state.Mean("displacement", "zmax")

@@ -1,0 +1,44 @@
+// Package post reads fields, queries and grids from a model's converged state.
+package post
+
+import (
+	"example.com/fem/internal/discrete/model"
+)
+
+// View reads a model's last converged state, and changes nothing in it. On a cluster, all ranks must ask the same things in the same order.
+type View struct {
+	// Moves and Wet say that some stage is dynamic, or has water, so that those fields are written by default.
+	Moves, Wet bool
+
+	model *model.Model
+	nodal *nodalMap // made on first use
+}
+
+// NewView returns one that follows the model as it is solved.
+func NewView(m *model.Model) *View { return &View{model: m} }
+
+// DropCaches frees what the view can make again.
+func (v *View) DropCaches() { v.nodal = nil }
+
+// Time returns the time summed over the stages.
+func (v *View) Time() float64 { return v.model.Now.Time }
+
+// Energy is a model's account. Kinetic + Elastic + Dissipated - External keeps
+// its first value, but for what the time integration damps.
+type Energy struct {
+	Kinetic    float64
+	Elastic    float64 // with that of the initial stress
+	Dissipated float64 // by plastic flow, damping and absorbing boundaries
+	External   float64 // the work of loads, weight, water and moving supports
+}
+
+// Energy returns the model's account.
+func (v *View) Energy() (Energy, error) {
+	m := v.model
+	kinetic, err := m.KineticEnergy()
+	e := Energy{Kinetic: kinetic, Elastic: m.ElasticEnergy(), Dissipated: m.Now.Work.Damping, External: m.Now.Work.External}
+	if canFlow(v) {
+		e.Dissipated += m.Now.Work.Internal - e.Elastic
+	}
+	return e, err
+}

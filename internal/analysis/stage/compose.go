@@ -1,0 +1,84 @@
+package stage
+
+import (
+	"slices"
+
+	"example.com/fem/constitutive"
+	"example.com/fem/internal/discrete/system"
+	"example.com/fem/internal/nonlinear"
+	"example.com/fem/internal/nonlinear/convergence"
+	"example.com/fem/internal/physics/poro"
+	"example.com/fem/internal/physics/solids"
+)
+
+// compose makes the stage's system, and Newton's method for it. laws are those that the
+// solids will follow, by material, and own are the terms that the procedure adds.
+func (r *run) compose(laws []constitutive.Material, own ...system.Term) error {
+	return r.model.World.Agree(r.stage.Blame(r.composeOnRank(laws, own)))
+}
+
+func (r *run) composeOnRank(laws []constitutive.Material, own []system.Term) (err error) {
+	m := r.model
+	r.traits = m.WholeLayout.TraitsOf(laws)
+	r.solids = solids.New(r.ctx, m, r.traits)
+	// The order of this list is that of the sums, and so fixes the last bits of a result.
+	r.terms = append([]system.Term{r.solids}, r.loading.DeadTerms()...)
+	if r.stage.Procedure.Drainage().Coupled() {
+		biot, err := poro.NewBiot(r.water, r.matrix, r.constraints, r.loading)
+		if err != nil {
+			return err
+		}
+		r.terms = append(r.terms, biot)
+	}
+	r.terms = slices.Concat(r.terms, own, r.loading.FollowerTerms())
+
+	settings := system.Settings{Linear: r.stage.linearSettings(r.traits), Cluster: r.runner.cluster, Leftover: r.leftover}
+	r.system, err = system.New(m, r.matrix, r.constraints, r.loading, r.terms, settings)
+	if err != nil {
+		return err
+	}
+	r.result.Method = r.system.FirstMethod()
+	r.newton = nonlinear.NewNewton(r.ctx, r.system, nonlinear.Settings{Tolerance: convergence.Tolerance(r.stage.Solver.Tolerance), Size: m.Extent()}, tally{r})
+	r.extrapolation = nonlinear.NewExtrapolation(r.newton, r.loading)
+	return nil
+}
+
+// tally is a stage's nonlinear.Monitor. It adds the work to the step and the stage.
+type tally struct{ run *run }
+
+func (t tally) Iterated(i nonlinear.Iteration) {
+	r := t.run
+	r.runner.observer.Iterated(Iteration{
+		Step: r.result.Steps + 1, Number: i.Number, Progress: r.system.Increment().Progress,
+		Residual: i.Residual, LinearIterations: i.LinearIterations, StepLength: i.StepLength, Shift: i.Shift,
+	})
+}
+
+func (t tally) Correcting() {
+	t.run.step.Iterations++
+	t.run.result.Iterations++
+}
+
+func (t tally) Solved(solve nonlinear.LinearResult) {
+	result := t.run.result
+	t.run.step.LinearIterations += solve.Iterations
+	result.LinearIterations += solve.Iterations
+	result.Method, result.Preconditioner = solve.Method, solve.Preconditioner
+}
+
+func (t tally) CutBack() {
+	t.run.step.Cutbacks++
+	t.run.result.Cutbacks++
+}
+
+func (t tally) Excused(residual nonlinear.Residual) {
+	r := t.run
+	if residual.Norm > convergence.MostExcused*residual.Reference || residual.Norm <= max(defaultTolerance, r.stage.Solver.Tolerance)*residual.Reference {
+		return
+	}
+	cause := "the model is very slender, or its stiffnesses differ widely"
+	if r.stage.Procedure.Inertial() {
+		cause = "the body moves far more than it deforms in a step"
+	}
+	r.warn("rounding keeps the residual above the tolerance (below %g); %s", convergence.MostExcused, cause)
+}
