@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/analysis"
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/discrete/system"
 	"example.com/fem/internal/files/meshfile"
 	"example.com/fem/tensor"
@@ -110,7 +110,7 @@ func (m *Model) InitialVelocity(set string, velocity func(x tensor.Vec) (tensor.
 
 func checkResult(origin, what string, x tensor.Vec, value []float64) error {
 	if err := finite.check(what, value...); err != nil {
-		return errorAt(origin, "at "+spell.Point(x), err)
+		return errorAt(origin, "at "+humanize.Point(x), err)
 	}
 	return nil
 }

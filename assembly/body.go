@@ -16,9 +16,9 @@ import (
 	"slices"
 
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/base/parallel"
-	"example.com/fem/internal/base/spell"
 	"example.com/fem/internal/discrete/element"
 	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/internal/physics/finite"
@@ -67,7 +67,7 @@ type PointError struct {
 }
 
 func (e *PointError) Error() string {
-	return fmt.Sprintf("element %d at %s: %v", e.Element, spell.Point(e.At), e.Err)
+	return fmt.Sprintf("element %d at %s: %v", e.Element, humanize.Point(e.At), e.Err)
 }
 
 // Unwrap returns the material's error.

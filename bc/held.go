@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/tensor"
 )
 
@@ -156,5 +156,5 @@ func newHeldNode(restraints []restraint) heldNode {
 }
 
 func (s *Schedule) describeNode(n int32) string {
-	return fmt.Sprintf("node %d at %s", s.mesh.NodeID(n), spell.Point(s.mesh.Nodes()[n]))
+	return fmt.Sprintf("node %d at %s", s.mesh.NodeID(n), humanize.Point(s.mesh.Nodes()[n]))
 }

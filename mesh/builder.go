@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
@@ -66,11 +66,11 @@ func (x *idIndex) add(id int, index int32) {
 // AddNode adds a node. An ID may be repeated only at the same position.
 func (b *Builder) AddNode(id int, x tensor.Vec) error {
 	if !finite(x) {
-		return fmt.Errorf("node %d is at %s, which is not a finite position", id, spell.Point(x))
+		return fmt.Errorf("node %d is at %s, which is not a finite position", id, humanize.Point(x))
 	}
 	if n, ok := b.nodeIndex.find(id); ok {
 		if b.nodes[n] != x {
-			return fmt.Errorf("node %d is defined twice, at %s and at %s", id, spell.Point(b.nodes[n]), spell.Point(x))
+			return fmt.Errorf("node %d is defined twice, at %s and at %s", id, humanize.Point(b.nodes[n]), humanize.Point(x))
 		}
 		return nil
 	}

@@ -11,9 +11,9 @@ import (
 	"fmt"
 	"math"
 
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/base/parallel"
-	"example.com/fem/internal/base/spell"
 	"example.com/fem/internal/discrete/element"
 	"example.com/fem/tensor"
 )
@@ -129,7 +129,7 @@ func (m *Mesh) Map(f func(tensor.Vec) (tensor.Vec, error)) error {
 			return err
 		}
 		if !finite(y) {
-			return fmt.Errorf("the map takes the node at %s to %s, which is not a finite position", spell.Point(x), spell.Point(y))
+			return fmt.Errorf("the map takes the node at %s to %s, which is not a finite position", humanize.Point(x), humanize.Point(y))
 		}
 		moved[n] = y
 	}
@@ -212,7 +212,7 @@ func (m *Mesh) mean(nodes []int32) (sum tensor.Vec) {
 
 // describe names an element in a message.
 func (m *Mesh) describe(e int32) string {
-	return fmt.Sprintf("element %d (%v, near %s)", m.ElementID(e), m.types[e], spell.Point(m.mean(m.nodesOf(e))))
+	return fmt.Sprintf("element %d (%v, near %s)", m.ElementID(e), m.types[e], humanize.Point(m.mean(m.nodesOf(e))))
 }
 
 func finite(x tensor.Vec) bool {

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/tensor"
 )
 
@@ -76,5 +76,5 @@ func choose(name string, count int32, position func(int32) tensor.Vec, f func(te
 
 func (m *Mesh) emptySelection(kind SetKind, name, none string) error {
 	lo, hi := m.Bounds()
-	return fmt.Errorf("the %v %q is empty: no %s its condition (the mesh spans %s to %s)", kind, name, none, spell.Point(lo), spell.Point(hi))
+	return fmt.Errorf("the %v %q is empty: no %s its condition (the mesh spans %s to %s)", kind, name, none, humanize.Point(lo), humanize.Point(hi))
 }

@@ -9,7 +9,7 @@ import (
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/analysis/diagnose"
 	"example.com/fem/internal/analysis/stage"
-	"example.com/fem/internal/base/memory"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/deck"
 	"example.com/fem/internal/output/results"
 )
@@ -67,7 +67,7 @@ func (h *checkHost) WriteFile(name string, _ []byte) error {
 
 func (h *checkHost) Checked(model string, size diagnose.Size) {
 	h.outcome = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s%s\n",
-		sizeLine(model, size), count(size.Stages, "stage"), memory.Spell(size.Memory), h.whose)
+		sizeLine(model, size), count(size.Stages, "stage"), humanize.Bytes(size.Memory), h.whose)
 }
 
 // listener is an observer that passes on only notes and warnings.

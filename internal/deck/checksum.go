@@ -16,9 +16,9 @@ func (r *runner) checksum(input any) {
 
 func (r *runner) checksumMesh(m *mesh.Mesh) {
 	r.Cluster.World.Checksum(func(w io.Writer) {
-		k := checkpoint.NewMarker("the mesh")
+		k := checkpoint.NewFingerprinter("the mesh")
 		k.Mesh(m)
 		k.Sets(m, m.Sets()...)
-		fmt.Fprint(w, k.Mark().Hash)
+		fmt.Fprint(w, k.Fingerprint().Hash)
 	})
 }

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -48,7 +48,7 @@ func (a *assembly) checkHoles(m *mesh.Mesh) error {
 		at, found = s.bareTriangle()
 	}
 	if found {
-		return fmt.Errorf("%s: the mesh has holes where pyramids belong, the first near %s (%s)", a.path, spell.Point(at), pyramidCure)
+		return fmt.Errorf("%s: the mesh has holes where pyramids belong, the first near %s (%s)", a.path, humanize.Point(at), pyramidCure)
 	}
 	return nil
 }

@@ -8,8 +8,8 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/base/parallel"
-	"example.com/fem/internal/base/spell"
 	"example.com/fem/internal/base/timing"
 	"example.com/fem/internal/discrete/dof"
 	"example.com/fem/internal/discrete/model"
@@ -257,5 +257,5 @@ func (mon *Monitor) report(condition int, worst violation, at Increment) {
 	f = ranks.Best(m.World, worst.severity, f)
 	mon.findings = append(mon.findings, f)
 	m.Log.Warn(fmt.Sprintf("%s, stage %q, step %d: %s, first in element %d at %s. %s",
-		m.Definition.Name, f.Stage, f.Step, text.event, f.Element, spell.Point(f.At), f.Meaning))
+		m.Definition.Name, f.Stage, f.Step, text.event, f.Element, humanize.Point(f.At), f.Meaning))
 }

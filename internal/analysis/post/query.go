@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/discrete/element"
 	"example.com/fem/internal/discrete/geometry"
 	"example.com/fem/internal/discrete/model"
@@ -26,9 +26,9 @@ func (v *View) At(field string, x tensor.Vec) (Value, error) {
 		_, _, found = m.Whole.Locate(x, func(int32) bool { return true })
 		if !found {
 			lo, hi := m.Whole.Bounds()
-			return Value{}, fmt.Errorf("the point %s is outside the mesh, which lies between %s and %s", spell.Point(x), spell.Point(lo), spell.Point(hi))
+			return Value{}, fmt.Errorf("the point %s is outside the mesh, which lies between %s and %s", humanize.Point(x), humanize.Point(lo), humanize.Point(hi))
 		}
-		v.warnOfRemoved("the point " + spell.Point(x))
+		v.warnOfRemoved("the point " + humanize.Point(x))
 		return sample.pick([6]float64{}), nil
 	}
 	var value [6]float64

@@ -57,9 +57,9 @@ type Log struct {
 	store   Store            // nil if there are no checkpoints
 	parts   []dof.Serialiser // of the state between two stages
 
-	fingerprints []checkpoint.Mark // of the initial state
-	entries      []entry           // by stage
-	driven       []string          // the sets that have had a bc.displacement
+	fingerprints []checkpoint.Fingerprint // of the initial state
+	entries      []entry                  // by stage
+	driven       []string                 // the sets that have had a bc.displacement
 
 	span, stage bookmark            // where the present ones began
 	partway     *checkpoint.Archive // from which the next stage goes on
@@ -79,8 +79,8 @@ func (l *Log) bookmark() bookmark {
 
 // entry is what it takes to know a stage again, and to rebuild its lasting conditions.
 type entry struct {
-	Fingerprints []checkpoint.Mark `json:"marks"`
-	Moved        []int32           `json:"moved"` // a node of each driven set that was not at zero as it began
+	Fingerprints []checkpoint.Fingerprint `json:"marks"`
+	Moved        []int32                  `json:"moved"` // a node of each driven set that was not at zero as it began
 	// Applied says that a safety stage has applied its conditions, and so postpones none.
 	Applied bool    `json:"applied,omitzero"`
 	EndedAt float64 `json:"ended_at"` // the time of its conditions
@@ -88,12 +88,12 @@ type entry struct {
 
 // contents is the part of a checkpoint that is read before anything is loaded.
 type contents struct {
-	Fingerprints []checkpoint.Mark      `json:"marks"`
-	Entries      []entry                `json:"entries"`
-	Stages       []stage.Result         `json:"stages"`
-	Remarks      []model.Remark         `json:"said"`
-	Failure      *diagnose.NotConverged `json:"failure"`
-	Followers    int                    `json:"followers,omitzero"` // the ranks beyond the first
+	Fingerprints []checkpoint.Fingerprint `json:"marks"`
+	Entries      []entry                  `json:"entries"`
+	Stages       []stage.Result           `json:"stages"`
+	Remarks      []model.Remark           `json:"said"`
+	Failure      *diagnose.NotConverged   `json:"failure"`
+	Followers    int                      `json:"followers,omitzero"` // the ranks beyond the first
 }
 
 // Started takes the fingerprints of the initial state.

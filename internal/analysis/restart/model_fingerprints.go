@@ -13,27 +13,27 @@ import (
 // the deck's functions are dropped here, since the solver meets the same ones.
 
 // modelFingerprints returns those of a model in its initial state.
-func modelFingerprints(m *model.Model, recordNames []string) []checkpoint.Mark {
-	grid := checkpoint.NewMarker("the mesh")
+func modelFingerprints(m *model.Model, recordNames []string) []checkpoint.Fingerprint {
+	grid := checkpoint.NewFingerprinter("the mesh")
 	grid.Mesh(m.Whole)
-	materials := checkpoint.NewMarker("the materials")
+	materials := checkpoint.NewFingerprinter("the materials")
 	addAssignments(m, materials, m.Definition.Materials)
-	settings := checkpoint.NewMarker("gravity, strain or stability")
+	settings := checkpoint.NewFingerprinter("gravity, strain or stability")
 	settings.Numbers(m.Definition.Gravity[:]...)
 	settings.Flag("finite", m.Definition.Finite)
 	settings.Flag("stability", m.Definition.Stability)
-	records := checkpoint.NewMarker("the list of records")
+	records := checkpoint.NewFingerprinter("the list of records")
 	for _, name := range recordNames {
 		records.Text(name)
 	}
-	start := checkpoint.NewMarker("the initial stress or pc")
+	start := checkpoint.NewFingerprinter("the initial stress or pc")
 	if m.HasInitialStress() || m.Layout.Any(func(material *model.Material) bool { return material.Pc != nil }) {
 		addStates(m, start)
 	}
-	return slices.Concat([]checkpoint.Mark{grid.Mark(), materials.Mark(), settings.Mark(), records.Mark(), start.Mark()}, formulationFingerprints(m))
+	return slices.Concat([]checkpoint.Fingerprint{grid.Fingerprint(), materials.Fingerprint(), settings.Fingerprint(), records.Fingerprint(), start.Fingerprint()}, formulationFingerprints(m))
 }
 
-func addStates(m *model.Model, k *checkpoint.Marker) {
+func addStates(m *model.Model, k *checkpoint.Fingerprinter) {
 	const width = 7
 	spread := m.OverPoints(func(e int32) int {
 		if m.WholeLayout.Of[e] == model.Absent {
@@ -55,7 +55,7 @@ func addStates(m *model.Model, k *checkpoint.Marker) {
 	model.EachNumber(spread, flat, func(part []float64) { k.Sample(part...) })
 }
 
-func addAssignments(m *model.Model, k *checkpoint.Marker, assignments []model.Assignment) {
+func addAssignments(m *model.Model, k *checkpoint.Fingerprinter, assignments []model.Assignment) {
 	for _, a := range assignments {
 		k.Sets(m.Whole, a.Region)
 		k.Text(a.Material.Description)
@@ -63,7 +63,7 @@ func addAssignments(m *model.Model, k *checkpoint.Marker, assignments []model.As
 }
 
 // formulationFingerprints returns none if all are the default, as in the releases that had no others.
-func formulationFingerprints(m *model.Model) []checkpoint.Mark {
+func formulationFingerprints(m *model.Model) []checkpoint.Fingerprint {
 	var list []int32
 	for e := range int32(m.Whole.NumElements()) {
 		if f := m.Declared().Formulation(e); f != mesh.DefaultFormulation {
@@ -73,7 +73,7 @@ func formulationFingerprints(m *model.Model) []checkpoint.Mark {
 	if list == nil {
 		return nil
 	}
-	k := checkpoint.NewMarker("the elements' formulation")
+	k := checkpoint.NewFingerprinter("the elements' formulation")
 	k.Indices(list) // each type has one besides the default
-	return []checkpoint.Mark{k.Mark()}
+	return []checkpoint.Fingerprint{k.Fingerprint()}
 }

@@ -15,8 +15,8 @@ import (
 )
 
 // stageFingerprints returns those of a stage as far as so many steps, on the layout that it makes.
-func stageFingerprints(m *model.Model, s *stage.Stage, l *model.Layout, velocities []dynamics.InitialVelocity, steps int) []checkpoint.Mark {
-	construction := checkpoint.NewMarker("what it removes or adds")
+func stageFingerprints(m *model.Model, s *stage.Stage, l *model.Layout, velocities []dynamics.InitialVelocity, steps int) []checkpoint.Fingerprint {
+	construction := checkpoint.NewFingerprinter("what it removes or adds")
 	construction.Sets(m.Whole, s.Remove...)
 	addAssignments(m, construction, s.Add)
 	if _, ground := s.Procedure.(stage.Geostatic); ground { // stage.Start has taken a first one's own lists
@@ -26,16 +26,16 @@ func stageFingerprints(m *model.Model, s *stage.Stage, l *model.Layout, velociti
 		}
 	}
 	addPlacedPc(m, construction, s, l)
-	velocity := checkpoint.NewMarker("its initial velocity")
+	velocity := checkpoint.NewFingerprinter("its initial velocity")
 	for i := 0; i < len(velocities) && s.Procedure.Inertial(); i++ {
 		velocity.Indices(velocities[i].Nodes)
 		for _, v := range velocities[i].Velocities {
 			velocity.Sample(v[:]...)
 		}
 	}
-	count := checkpoint.NewMarker("its number of conditions")
+	count := checkpoint.NewFingerprinter("its number of conditions")
 	count.Numbers(float64(len(s.Conditions)))
-	all := []checkpoint.Mark{settingsFingerprint(m, s), construction.Mark(), velocity.Mark(), count.Mark()}
+	all := []checkpoint.Fingerprint{settingsFingerprint(m, s), construction.Fingerprint(), velocity.Fingerprint(), count.Fingerprint()}
 	times := sampleTimes(s, steps)
 	for i := range s.Conditions {
 		all = append(all, conditionFingerprint(m, &s.Conditions[i], l, times))
@@ -43,7 +43,7 @@ func stageFingerprints(m *model.Model, s *stage.Stage, l *model.Layout, velociti
 	return all
 }
 
-func addPlacedPc(m *model.Model, k *checkpoint.Marker, s *stage.Stage, l *model.Layout) {
+func addPlacedPc(m *model.Model, k *checkpoint.Fingerprinter, s *stage.Stage, l *model.Layout) {
 	var probe assembly.Probe
 	for _, a := range s.Add {
 		elements, _ := m.Whole.Region(a.Region)
@@ -60,8 +60,8 @@ func addPlacedPc(m *model.Model, k *checkpoint.Marker, s *stage.Stage, l *model.
 	}
 }
 
-func settingsFingerprint(m *model.Model, s *stage.Stage) checkpoint.Mark {
-	k := checkpoint.NewMarker("its kind or settings")
+func settingsFingerprint(m *model.Model, s *stage.Stage) checkpoint.Fingerprint {
+	k := checkpoint.NewFingerprinter("its kind or settings")
 	k.Text(s.Procedure.Name())
 	k.Numbers(float64(s.Steps), s.Duration, s.Solver.Tolerance)
 	k.Flag("at once", !s.Ramp.Or(true))
@@ -80,7 +80,7 @@ func settingsFingerprint(m *model.Model, s *stage.Stage) checkpoint.Mark {
 		k.Sets(m.Whole, w.Dry...)
 	}
 	s.Procedure.Fingerprint(k, m.Whole)
-	return k.Mark()
+	return k.Fingerprint()
 }
 
 // sampleTimes returns the ends of so many steps: a function need not be valid beyond them.
@@ -101,8 +101,8 @@ func sampleStride(points, times int) int {
 	return min(1+calls/min(max(calls/16, 500), 10_000), points)
 }
 
-func conditionFingerprint(m *model.Model, c *bc.Condition, l *model.Layout, times []float64) checkpoint.Mark {
-	k := checkpoint.NewMarker(c.String())
+func conditionFingerprint(m *model.Model, c *bc.Condition, l *model.Layout, times []float64) checkpoint.Fingerprint {
+	k := checkpoint.NewFingerprinter(c.String())
 	k.Sets(m.Whole, c.Set)
 	k.Text(fmt.Sprint(c.Axes, c.Ends))
 	k.Flag("ramped", c.Ramp == bc.Ramped)
@@ -129,5 +129,5 @@ func conditionFingerprint(m *model.Model, c *bc.Condition, l *model.Layout, time
 			}
 		}
 	}
-	return k.Mark()
+	return k.Fingerprint()
 }

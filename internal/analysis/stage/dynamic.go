@@ -31,7 +31,7 @@ func (Dynamic) Drainage() poro.Drainage { return poro.Frozen }
 func (Dynamic) Inertial() bool { return true }
 
 // Fingerprint implements Procedure.
-func (d Dynamic) Fingerprint(k *checkpoint.Marker, _ *mesh.Mesh) {
+func (d Dynamic) Fingerprint(k *checkpoint.Fingerprinter, _ *mesh.Mesh) {
 	k.Setting("rho_inf", d.RhoInf)
 	k.Flag("lumped", d.Lumped)
 	k.Setting("mass", d.MassDamping)

@@ -23,7 +23,7 @@ type Geostatic struct {
 func (Geostatic) Name() string { return "geostatic" }
 
 // Fingerprint implements Procedure.
-func (g Geostatic) Fingerprint(k *checkpoint.Marker, whole *mesh.Mesh) {
+func (g Geostatic) Fingerprint(k *checkpoint.Fingerprinter, whole *mesh.Mesh) {
 	for _, ratio := range g.K0 {
 		k.Sets(whole, ratio.Region)
 		k.Numbers(ratio.K0)

@@ -21,7 +21,7 @@ type Procedure interface {
 	// Postpones reports whether it may put the state back, and leave its conditions to the next stage.
 	Postpones() bool
 	// Fingerprint adds its own settings to those by which a checkpoint knows the stage.
-	Fingerprint(k *checkpoint.Marker, whole *mesh.Mesh)
+	Fingerprint(k *checkpoint.Fingerprinter, whole *mesh.Mesh)
 
 	// ramp returns how numbers reach their values, given what the stage asks for.
 	ramp(asked bc.Ramp) bc.Ramp
@@ -40,15 +40,15 @@ type Procedure interface {
 // quasiStatic is what a procedure is like unless it says otherwise.
 type quasiStatic struct{}
 
-func (quasiStatic) Drainage() poro.Drainage                       { return poro.Drained }
-func (quasiStatic) Inertial() bool                                { return false }
-func (quasiStatic) Postpones() bool                               { return false }
-func (quasiStatic) Fingerprint(*checkpoint.Marker, *mesh.Mesh)    {}
-func (quasiStatic) ramp(asked bc.Ramp) bc.Ramp                    { return asked }
-func (quasiStatic) proportional() bool                            { return false }
-func (quasiStatic) timeSteps(steps int) TimeSteps                 { return TimeSteps{Count: steps} }
-func (quasiStatic) refuseFinite() error                           { return nil }
-func (quasiStatic) check(*model.Model, *model.Layout, bool) error { return nil }
+func (quasiStatic) Drainage() poro.Drainage                           { return poro.Drained }
+func (quasiStatic) Inertial() bool                                    { return false }
+func (quasiStatic) Postpones() bool                                   { return false }
+func (quasiStatic) Fingerprint(*checkpoint.Fingerprinter, *mesh.Mesh) {}
+func (quasiStatic) ramp(asked bc.Ramp) bc.Ramp                        { return asked }
+func (quasiStatic) proportional() bool                                { return false }
+func (quasiStatic) timeSteps(steps int) TimeSteps                     { return TimeSteps{Count: steps} }
+func (quasiStatic) refuseFinite() error                               { return nil }
+func (quasiStatic) check(*model.Model, *model.Layout, bool) error     { return nil }
 
 func drainageOf(undrained bool) poro.Drainage {
 	if undrained {

@@ -38,7 +38,7 @@ func (Safety) Drainage() poro.Drainage { return poro.Frozen }
 func (Safety) Postpones() bool { return true }
 
 // Fingerprint implements Procedure.
-func (s Safety) Fingerprint(k *checkpoint.Marker, _ *mesh.Mesh) { k.Flag("davis", s.Davis) }
+func (s Safety) Fingerprint(k *checkpoint.Fingerprinter, _ *mesh.Mesh) { k.Flag("davis", s.Davis) }
 
 func (Safety) timeSteps(int) TimeSteps { return TimeSteps{} }
 

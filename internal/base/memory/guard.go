@@ -8,6 +8,8 @@ import (
 	"runtime/metrics"
 	"sync/atomic"
 	"time"
+
+	"example.com/fem/internal/base/humanize"
 )
 
 // Go cannot recover from a failed allocation, and a container's limit kills the process with no message.
@@ -30,11 +32,11 @@ type Shortage struct {
 
 func (s *Shortage) Error() string {
 	b := present().bound
-	room := fmt.Sprintf("fem may use %s %s", Spell(int64(runningShare*float64(b.bytes))), b.source)
+	room := fmt.Sprintf("fem may use %s %s", humanize.Bytes(int64(runningShare*float64(b.bytes))), b.source)
 	if s.What == "" {
 		return fmt.Sprintf("out of memory: %s; %s", room, s.Cure)
 	}
-	return fmt.Sprintf("out of memory: %s needs about %s, and in all %s; %s", s.What, Spell(s.Bytes), room, s.Cure)
+	return fmt.Sprintf("out of memory: %s needs about %s, and in all %s; %s", s.What, humanize.Bytes(s.Bytes), room, s.Cure)
 }
 
 const generalCure = "look for a loop that never ends or keeps too much, coarsen the mesh, or give the run more memory"

@@ -47,11 +47,3 @@ func Limit() int64 {
 }
 
 const onMachine = "on this machine"
-
-// Spell writes bytes as messages do.
-func Spell(bytes int64) string {
-	if bytes < 1e9 {
-		return fmt.Sprintf("%.0f MB", max(1, float64(bytes)/1e6))
-	}
-	return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
-}

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/fem/internal/algebra/vector"
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/tensor"
 )
 
@@ -81,7 +81,7 @@ func (p *piece) name(translation, rotation tensor.Vec) string {
 	}
 	centre, size := p.frame()
 	through := centre.Add(rotation.Cross(translation).Scale(size / rotation.Dot(rotation)))
-	return fmt.Sprintf("turn about %s through %s", directionName(rotation), spell.Point(withoutNoise(through, size)))
+	return fmt.Sprintf("turn about %s through %s", directionName(rotation), humanize.Point(withoutNoise(through, size)))
 }
 
 func directionName(v tensor.Vec) string {

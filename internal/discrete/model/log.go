@@ -3,7 +3,7 @@ package model
 import (
 	"fmt"
 
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -78,5 +78,5 @@ func DescribeElement(m *mesh.Mesh, e int32) string {
 	for _, n := range nodes {
 		centre = centre.Add(m.Nodes()[n].Scale(1 / float64(len(nodes))))
 	}
-	return fmt.Sprintf("element %d at %s", m.ElementID(e), spell.Point(centre))
+	return fmt.Sprintf("element %d at %s", m.ElementID(e), humanize.Point(centre))
 }

@@ -6,8 +6,8 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/base/parallel"
-	"example.com/fem/internal/base/spell"
 	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/tensor"
 )
@@ -146,7 +146,7 @@ func (s *starter) startElement(e int32, w *pointScratch) (err error) {
 			if s.ground != nil && (s.given == nil || s.given[e] == nil) {
 				origin, source = s.ground.Describe(e, stress)
 			}
-			return ErrorAt(origin, "%s: %w", source, fmt.Errorf("element %d at %s: %w", s.m.Whole.ElementID(e), spell.Point(x), err))
+			return ErrorAt(origin, "%s: %w", source, fmt.Errorf("element %d at %s: %w", s.m.Whole.ElementID(e), humanize.Point(x), err))
 		}
 	}
 	return nil

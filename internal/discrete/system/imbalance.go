@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/fem/internal/algebra/vector"
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/mpi/ranks"
 	"example.com/fem/internal/nonlinear/convergence"
@@ -135,7 +135,7 @@ func (s *System) Locate() (where string) {
 	for _, e := range m.Mesh.ElementsAt(worst) {
 		if i := m.Layout.Of[e]; i != model.Absent && largest > 0 {
 			where = fmt.Sprintf("The largest residual force, %.3g, is on node %d at %s, in region %q",
-				largest, m.Mesh.NodeID(worst), spell.Point(m.Mesh.Nodes()[worst]), m.Layout.Regions[i])
+				largest, m.Mesh.NodeID(worst), humanize.Point(m.Mesh.Nodes()[worst]), m.Layout.Regions[i])
 		}
 	}
 	return ranks.Best(m.World, largest, where)

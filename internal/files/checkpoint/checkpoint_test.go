@@ -67,16 +67,16 @@ func TestALaterFormatIsToldFromDamage(t *testing.T) {
 }
 
 func TestSamplesForgiveOnlyRounding(t *testing.T) {
-	mark := func(values ...float64) []Mark {
-		m := NewMarker("load")
-		m.Sample(values...)
-		return []Mark{m.Mark()}
+	fingerprint := func(values ...float64) []Fingerprint {
+		f := NewFingerprinter("load")
+		f.Sample(values...)
+		return []Fingerprint{f.Fingerprint()}
 	}
 	for _, c := range []struct {
-		now  []Mark
+		now  []Fingerprint
 		want string
-	}{{mark(1, math.Nextafter(2, 3)), ""}, {mark(1, 2+1e-10), "load"}, {mark(2, 1), "load"}, {nil, "load"}} {
-		if got := Changed(mark(1, 2), c.now); got != c.want {
+	}{{fingerprint(1, math.Nextafter(2, 3)), ""}, {fingerprint(1, 2+1e-10), "load"}, {fingerprint(2, 1), "load"}, {nil, "load"}} {
+		if got := Changed(fingerprint(1, 2), c.now); got != c.want {
 			t.Errorf("%v: got %q", c.now, got)
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"example.com/fem/internal/base/disjoint"
-	"example.com/fem/internal/base/spell"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/mesh"
 )
 
@@ -33,5 +33,5 @@ func bodyWarnings(m *mesh.Mesh, path, cure string) []string {
 	}
 	return []string{fmt.Sprintf("%s: the mesh is %d unconnected bodies, which share no node and pass no force to each other; "+
 		"the smallest has %d of the %d elements, and a node at %s; %s",
-		path, len(sizes), sizes[smallest], m.NumElements(), spell.Point(m.Nodes()[smallest]), cure)}
+		path, len(sizes), sizes[smallest], m.NumElements(), humanize.Point(m.Nodes()[smallest]), cure)}
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"example.com/fem/internal/algebra/vector"
+	"example.com/fem/internal/base/humanize"
 	"example.com/fem/internal/base/memory"
-	"example.com/fem/internal/base/spell"
 	"example.com/fem/internal/discrete/accuracy"
 	"example.com/fem/internal/discrete/constraint"
 	"example.com/fem/internal/discrete/dof"
@@ -115,7 +115,7 @@ func (b *Biot) checkVolume() (err error) {
 		b.constraints.Project(b.scratch)
 		if space.Norm(b.scratch) <= small && math.Abs(squeeze) > small*space.Norm(motion) {
 			err = fmt.Errorf("the supports change the volume of the sealed ground at %s, whose water is incompressible; "+
-				"free a face, drain one in model:consolidate, or give the material a storage", spell.Point(b.model.Mesh.Nodes()[node]))
+				"free a face, drain one in model:consolidate, or give the material a storage", humanize.Point(b.model.Mesh.Nodes()[node]))
 		}
 	})
 	return err

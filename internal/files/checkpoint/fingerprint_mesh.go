@@ -3,21 +3,21 @@ package checkpoint
 import "example.com/fem/mesh"
 
 // Mesh adds a mesh's nodes and elements.
-func (m *Marker) Mesh(grid *mesh.Mesh) {
+func (f *Fingerprinter) Mesh(grid *mesh.Mesh) {
 	for _, x := range grid.Nodes() {
-		m.Numbers(x[:]...)
+		f.Numbers(x[:]...)
 	}
 	for e := range int32(grid.NumElements()) {
 		_, nodes := grid.Element(e)
-		m.Indices(nodes)
+		f.Indices(nodes)
 	}
 }
 
 // Sets adds the names and members of some sets. One that the mesh lacks counts as empty.
-func (m *Marker) Sets(grid *mesh.Mesh, sets ...string) {
+func (f *Fingerprinter) Sets(grid *mesh.Mesh, sets ...string) {
 	for _, set := range sets {
 		name, _ := grid.Canonical(set)
-		m.Text(name)
+		f.Text(name)
 		var members []int32
 		switch kind, _ := grid.Kind(set); kind {
 		case mesh.RegionSet:
@@ -30,6 +30,6 @@ func (m *Marker) Sets(grid *mesh.Mesh, sets ...string) {
 		default:
 			members, _ = grid.NodeSet(set)
 		}
-		m.Indices(members)
+		f.Indices(members)
 	}
 }

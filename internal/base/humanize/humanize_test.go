@@ -1,4 +1,4 @@
-package spell
+package humanize
 
 import "testing"
 
@@ -9,6 +9,14 @@ func TestPointHasSixDigits(t *testing.T) {
 		{123456, 1234567, -0.00001}: "(123456, 1.23457e+06, -1e-05)",
 	} {
 		if got := Point(x); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestBytes(t *testing.T) {
+	for bytes, want := range map[int64]string{0: "1 MB", 120_400_000: "120 MB", 1e9: "1.0 GB", 15_260_000_000: "15.3 GB"} {
+		if got := Bytes(bytes); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
