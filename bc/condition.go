@@ -6,6 +6,7 @@
 package bc
 
 import (
+	"errors"
 	"fmt"
 
 	"example.com/fem/tensor"
@@ -124,7 +125,12 @@ func (v Value) String() string {
 }
 
 // OfTime returns a value that follows the stage's time.
-func OfTime(f func(t float64) float64) Value { return Value{given: true, ofTime: f} }
+func OfTime(f func(t float64) float64) Value {
+	if f == nil {
+		return Function(nil)
+	}
+	return Value{given: true, ofTime: f}
+}
 
 // WithCorners returns the value with the rising times at which its slope jumps, where a solver should end an increment.
 func (v Value) WithCorners(times []float64) Value {
@@ -138,5 +144,8 @@ func (v Value) Corners() []float64 { return v.corners }
 // Function returns a value of the undeformed position and the stage's time. It
 // is called from one goroutine, and its error is passed on wrapped.
 func Function(f func(x tensor.Vec, t float64) (float64, error)) Value {
+	if f == nil { // or else it would pass for the number zero
+		f = func(tensor.Vec, float64) (float64, error) { return 0, errors.New("the function is nil") }
+	}
 	return Value{given: true, ofPlace: f}
 }
