@@ -75,7 +75,7 @@ func (s Solver) convert() (stage.Solver, error) {
 
 // convertDefinition checks d, and returns it as the analysis takes it.
 func (m *Model) convertDefinition(d *Definition) (out analysis.Definition, err error) {
-	out = analysis.Definition{Mesh: d.Mesh, Gravity: d.Gravity, Finite: d.FiniteStrain, Stability: d.Stability}
+	out.Definition = model.Definition{Mesh: d.Mesh, Gravity: d.Gravity, Finite: d.FiniteStrain, Stability: d.Stability}
 	if len(d.Materials) == 0 {
 		return out, errors.New(`the list Materials is empty; give each region a material, or give one to "all"`)
 	}

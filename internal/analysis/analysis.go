@@ -12,23 +12,14 @@ import (
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/discrete/system"
 	"example.com/fem/internal/physics/dynamics"
-	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
 
 // Definition is what a model is made of, and how it is solved.
 type Definition struct {
-	Name      string
-	Origin    string     // where it was written, such as "deck.lua:12"; errors begin with it
-	Mesh      *mesh.Mesh // validated; the model takes a snapshot of it
-	Materials []model.Assignment
-	// Formulations hold over those of the mesh.
-	Formulations []model.RegionFormulation
-	Gravity      tensor.Vec
-	Solver       stage.Solver
-	Finite       bool // strain
-	Stability    bool // find the stability fields at each step
-	Cluster      system.Cluster
+	model.Definition
+	Solver  stage.Solver
+	Cluster system.Cluster
 }
 
 // Model is a body with its history and its queue of stages. It is not safe for concurrent use.
@@ -49,10 +40,7 @@ type Model struct {
 
 // New returns a model at rest, with no stages.
 func New(d Definition, observer Observer) (*Model, error) {
-	body, err := model.New(model.Definition{
-		Name: d.Name, Origin: d.Origin, Mesh: d.Mesh, Materials: d.Materials, Formulations: d.Formulations,
-		Gravity: d.Gravity, Finite: d.Finite, Stability: d.Stability,
-	}, d.Cluster.World, observer)
+	body, err := model.New(d.Definition, d.Cluster.World, observer)
 	if err != nil {
 		return nil, err
 	}

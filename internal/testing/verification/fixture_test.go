@@ -10,6 +10,7 @@ import (
 	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/testing/meshtest"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -46,10 +47,9 @@ func (p problem) model(t *testing.T, solver stage.Solver, observer analysis.Obse
 	t.Helper()
 	_, err := p.mesh.Validate()
 	check(t, err)
-	model, err := analysis.New(analysis.Definition{
-		Mesh: p.mesh, Gravity: p.gravity, Solver: solver,
-		Materials: []model.Assignment{{Region: "all", Material: &model.Material{Law: p.law, Density: 1}}},
-	}, observer)
+	body := modeltest.Uniform(p.mesh, &model.Material{Law: p.law, Density: 1})
+	body.Gravity = p.gravity
+	model, err := analysis.New(analysis.Definition{Definition: body, Solver: solver}, observer)
 	check(t, err)
 	for _, stage := range stages {
 		check(t, model.Add(stage))

@@ -8,6 +8,7 @@ import (
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/discrete/model"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 )
 
@@ -21,7 +22,7 @@ func TestTerzaghiInEveryElement(t *testing.T) {
 	}
 	eachMesh(t, 4, func(t *testing.T, m *mesh.Mesh) {
 		clay := &model.Material{Law: elastic(t, 1, 0), Permeability: new(1.0)}
-		model, err := analysis.New(analysis.Definition{Mesh: m, Materials: []model.Assignment{{Region: "all", Material: clay}}}, logger{t})
+		model, err := analysis.New(analysis.Definition{Definition: modeltest.Uniform(m, clay)}, logger{t})
 		check(t, err)
 		conditions := append(rollers("xmin", "xmax", "ymin", "ymax", "zmin"),
 			pressure("zmax", 1), bc.Condition{Kind: bc.Drained, Set: "zmax", Value: bc.Number(0)})
