@@ -149,3 +149,29 @@ func TestCheckNamesWhatAStateLacks(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// remembering is an elastic law that sums its strain in its state, from the given number on.
+type remembering struct {
+	constitutive.Material
+	at int
+}
+
+func (remembering) StateSize() int { return 20 }
+
+func (m remembering) Update(next, prev constitutive.State, strain *tensor.Sym, dt float64, tangent *tensor.Tangent) (bool, error) {
+	*(*tensor.Sym)(next[m.at:]) = tensor.Sym(prev[m.at:]).Add(*strain)
+	return m.Material.Update(next[:6], prev[:6], strain, dt, tangent)
+}
+
+func TestALawThatCannotFlowMustLeaveThePlasticStrainZero(t *testing.T) {
+	elastic, err := constitutive.NewElastic(constitutive.Young(1, 0))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := constitutive.Check(remembering{elastic, 6}); err == nil || !strings.Contains(err.Error(), "numbers 6 to 13") {
+		t.Errorf("got %v", err)
+	}
+	if err := constitutive.Check(remembering{elastic, 14}); err != nil {
+		t.Error(err)
+	}
+}

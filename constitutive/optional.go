@@ -54,6 +54,27 @@ func Check(m Material) error {
 			traits.Name, size, headerSize)
 	case traits.Kinematic && !backstressed:
 		return fmt.Errorf("the law %q says that it is Kinematic, but has no method Backstress", traits.Name)
+	case !traits.Plastic && size >= headerSize && writesPlasticHeader(m):
+		return fmt.Errorf("the law %q is not Plastic, but uses numbers 6 to 13 of its state, which would be read as plastic strain and work; "+
+			"leave those zero, and begin its own variables at 14", traits.Name)
 	}
 	return nil
+}
+
+// writesPlasticHeader tries steps from small to large, in which every component of strain differs.
+func writesPlasticHeader(m Material) bool {
+	s := make(State, m.StateSize())
+	if m.Start(s, tensor.Sym{}) != nil {
+		return false
+	}
+	for _, size := range []float64{1e-6, 1e-3, -1e-1} {
+		strain := tensor.Sym{1, -0.3, 0.5, 0.2, -0.7, 0.4}.Scale(size)
+		if _, err := m.Update(s, s, &strain, 1, nil); err != nil {
+			return false
+		}
+		if [headerSize - stressSize]float64(s[stressSize:]) != [headerSize - stressSize]float64{} {
+			return true
+		}
+	}
+	return false
 }
