@@ -83,7 +83,6 @@ linters:
           list-mode: lax
           allow:
             - example.com/fem/internal/physics/finite
-            - example.com/fem/internal/physics/pore
           deny:
             - { pkg: example.com/fem/internal/physics, desc: the terms do not know one another }
         discrete:

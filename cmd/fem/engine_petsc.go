@@ -15,7 +15,7 @@ import (
 func engineVersion() string { return " with PETSc " + petsc.Version() }
 
 // join starts PETSc under a launcher, or if it is given options. Otherwise the
-// build's own solvers are the faster, and run every deck.
+// build's own solvers are the faster.
 func join(launched int, options []string) (processes, error) {
 	if launched == 0 && len(options) == 0 {
 		return processes{}, nil
@@ -27,8 +27,12 @@ func join(launched int, options []string) (processes, error) {
 	if err != nil {
 		return processes{}, badInput{err}
 	}
-	newSolver := func(share rows.System) system.LinearSolver { return session.NewSolver(share) }
-	return processes{system.Cluster{World: session.World, NewSolver: newSolver}, session.Unused, session.Interrupt, session.Finish}, nil
+	cluster := system.Cluster{
+		World:           session.World,
+		NewSolver:       func(share rows.System) system.CoupledSolver { return session.NewSolver(share) },
+		NewScalarSolver: func(share rows.Scalar) rows.ScalarSolver { return session.NewScalarSolver(share) },
+	}
+	return processes{cluster, session.Unused, session.Interrupt, session.Finish}, nil
 }
 
 // engineStatus reports whether an error is PETSc's, and if so whose fault it is.

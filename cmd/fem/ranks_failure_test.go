@@ -25,6 +25,15 @@ local model = fem.model{ mesh = box, materials = { all = sand }, gravity = { z =
 model:geostatic{ K0 = { all = 0.5, top = 0.1 }, bc.fix("zmin"), bc.fix("all", "xy") }
 model:solve()`
 
+// The first rank holds none of the saturated ground.
+const squeezedTop = `
+local box = mesh.box{ size = { 1, 1, 9 }, cells = { 1, 1, 9 } }
+box:region("top", function(_, _, z) return z > 5 end)
+box:surface("joint", function(_, _, z) return math.abs(z - 5) < 0.1 end)
+local model = fem.model{ mesh = box, materials = { all = material.elastic{ E = 1, nu = 0 }, top = material.elastic{ E = 1, nu = 0, permeability = 1 } } }
+model:static{ drained = false, bc.fix("joint"), bc.fix("all", "xy"), bc.displacement("zmax", { z = -0.01 }) }
+model:solve()`
+
 func TestRanksEndTogether(t *testing.T) {
 	for name, c := range map[string]struct {
 		status  int
@@ -32,7 +41,7 @@ func TestRanksEndTogether(t *testing.T) {
 		words   []string
 	}{
 		"overload":                {3, "did not converge", []string{filepath.Join("testdata", "bar.lua"), "--set", "load=150"}},
-		"no flow of water":        {2, "drained = false does not run over MPI", []string{filepath.Join("testdata", "resume", "ground.lua")}},
+		"water with no way out":   {2, "the sealed ground at (0, 0, 5)", []string{decktest.Write(t, squeezedTop)}},
 		"in the last rank's part": {2, "outside the yield surface", []string{decktest.Write(t, unsoundTop)}},
 		"serial option":           {2, "PETSc: ", []string{barDeck, "--", "-pc_type", "ilu"}},
 		"bad option":              {2, "PETSc: Unable to find requested PC type foo", []string{barDeck, "--", "-pc_type", "foo"}},

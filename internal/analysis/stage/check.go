@@ -2,7 +2,6 @@ package stage
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -45,7 +44,7 @@ func (c *checker) checkBody(stage *Stage, first bool) error {
 	if err != nil {
 		return err
 	}
-	err = errors.Join(checkSpread(m, stage), checkFinite(m, stage), checkDrainage(stage, &l),
+	err = errors.Join(checkFinite(m, stage), checkDrainage(stage, &l),
 		l.CheckPlaced(m.Whole, placed), diagnose.CheckWater(m, stage.Water), stage.Procedure.check(m, &l, first))
 	if err != nil {
 		return err
@@ -92,14 +91,6 @@ func (c *checker) checkConditions(stage *Stage, next bool) error {
 		return err
 	}
 	return stage.Blame(diagnose.CheckSupported(m.Whole, &c.layout, schedule))
-}
-
-// checkSpread refuses by name what is not built for several ranks.
-func checkSpread(m *model.Model, stage *Stage) error {
-	if what := stage.excessFeature(); what != "" && !m.Part.IsWhole() {
-		return fmt.Errorf("%s does not run over MPI, which has no flow of pore water; run this deck without mpirun", what)
-	}
-	return nil
 }
 
 // checkFinite refuses by name what is not built for finite strain.

@@ -100,6 +100,7 @@ func (r *run) beginLoads(construction []float64) (err error) {
 	water := poro.Stage{
 		Drainage: stage.Procedure.Drainage(), Table: stage.Water, Duration: stage.Duration,
 		Ramps: stage.ramps(), Proportional: stage.Procedure.proportional(), Blame: stage.Blame,
+		NewSolver: r.runner.cluster.NewScalarSolver,
 	}
 	r.water, err = poro.NewLoad(r.ctx, r.model, r.schedule, water, &r.runner.water)
 	if err != nil {

@@ -22,5 +22,10 @@ func (a Archive) OptionalVector(name string, v *[]float64) {
 	a.SpreadArray(name, v, a.space.part.Nodal())
 }
 
+// OptionalScalar covers an array of one number a node, which may be nil.
+func (a Archive) OptionalScalar(name string, v *[]float64) {
+	a.SpreadArray(name, v, a.space.part.Scalar())
+}
+
 // Serialiser is a part of the state that stores itself in a checkpoint, and loads itself from one.
 type Serialiser interface{ Serialise(Archive) }

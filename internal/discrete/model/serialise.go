@@ -40,7 +40,7 @@ func (s *State) serialise(a dof.Archive) {
 	a.OptionalVector("velocity", &s.Velocity)
 	a.OptionalVector("inertial", &s.Inertial)
 	a.OptionalVector("lead", &s.Lead)
-	a.Array("excess", &s.Excess)
+	a.OptionalScalar("excess", &s.Excess)
 	a.OptionalVector("following", &s.Following)
 }
 

@@ -17,7 +17,9 @@ import (
 // Cluster is the ranks that a model is spread over. The zero value is one process, with its own solvers.
 type Cluster struct {
 	World     *ranks.World
-	NewSolver func(rows.System) LinearSolver
+	NewSolver func(rows.System) CoupledSolver
+	// NewScalarSolver is for a field's own equations.
+	NewScalarSolver func(rows.Scalar) rows.ScalarSolver
 }
 
 // LinearSolver is what the system needs of a linsolve.Solver, or of its distributed twin.
@@ -30,6 +32,12 @@ type LinearSolver interface {
 	// Share gives the halo of a nodal vector its owners' values.
 	Share(v []float64)
 	Close()
+}
+
+// CoupledSolver is a LinearSolver that can take further fields. Their unknowns are those that the rank owns.
+type CoupledSolver interface {
+	LinearSolver
+	SetCoupling(linsolve.Coupling)
 }
 
 type ownSolver struct{ *linsolve.Solver }
@@ -91,7 +99,7 @@ func (s *System) openSolver() error {
 		return err
 	}
 	if s.fields != nil {
-		linear.(ownSolver).SetCoupling(s.newCoupling())
+		linear.SetCoupling(s.newCoupling())
 	}
 	s.solver = solver{linear, func() {
 		linear.SetBorder(s.constraints.Apply(s.matrix.System))
@@ -101,7 +109,7 @@ func (s *System) openSolver() error {
 }
 
 // newSolver returns a solver of the constrained matrix. On a cluster, prefix goes before its options.
-func (s *System) newSolver(settings linsolve.Settings, prefix string) (LinearSolver, error) {
+func (s *System) newSolver(settings linsolve.Settings, prefix string) (CoupledSolver, error) {
 	part := s.model.Part
 	if part.IsWhole() {
 		solver, err := linsolve.NewSolver(s.matrix.Matrix(), settings)
@@ -113,8 +121,11 @@ func (s *System) newSolver(settings linsolve.Settings, prefix string) (LinearSol
 	}), nil
 }
 
-// Close frees the linear solver.
+// Close frees the linear solver, and those of the fields.
 func (s *System) Close() {
+	for _, f := range s.fields {
+		f.Renew()
+	}
 	if s.solver.LinearSolver != nil {
 		s.solver.Close()
 		s.solver = solver{}
@@ -124,9 +135,6 @@ func (s *System) Close() {
 // Renew drops all that the solvers have learnt, which no checkpoint holds.
 func (s *System) Renew() error {
 	s.matrix.invalidate()
-	for _, f := range s.fields {
-		f.Renew()
-	}
 	s.Close()
 	return s.openSolver()
 }

@@ -76,7 +76,8 @@ func (Stateless) Commit(Increment) {}
 // Slices named rows or x hold only those.
 type Field interface {
 	Term
-	// Unknowns counts this rank's, and the leading ones of them that it owns.
+	// Unknowns counts this rank's, and the leading ones of them that it owns. The distributed
+	// solver takes no others, so a field exchanges its own halo.
 	Unknowns() (size, owned int)
 	// Residual sets the rows, after Force.
 	Residual(rows []float64, at Increment)
@@ -87,7 +88,7 @@ type Field interface {
 	Move(length float64, x []float64)
 	// Imbalance returns the greatest ratio, on any rank, of a row to the force that is allowed at its node under a stress.
 	Imbalance(rows []float64, allowed func(node int32, stress float64) float64) float64
-	// Renew drops what its solvers have learnt.
+	// Renew frees its solvers, and so drops what they have learnt.
 	Renew()
 
 	// The tangent of the system is | A C ; Rᵀ D |, with the field last.

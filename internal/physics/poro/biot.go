@@ -3,7 +3,6 @@ package poro
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"example.com/fem/internal/algebra/vector"
 	"example.com/fem/internal/base/humanize"
@@ -14,7 +13,6 @@ import (
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/discrete/system"
 	"example.com/fem/internal/nonlinear"
-	"example.com/fem/internal/physics/pore"
 )
 
 // Biot is the term that makes the excess pore pressure a field of unknowns.
@@ -24,8 +22,8 @@ type Biot struct {
 	constraints *constraint.Set
 	loading     nonlinear.Loading
 	stiffness   []float64 // a typical one, by node
-	step        *pore.Step
-	penalty     *penalty // or nil
+	step        *step
+	penalty     *volumetricPenalty // or nil
 
 	// By node, in the increment under way:
 	table          model.Water // at its end
@@ -38,26 +36,18 @@ type Biot struct {
 	scratch []float64 // nodal
 }
 
-// penalty is the forces of the volumetric penalty, since the stage began.
-type penalty struct {
-	*pore.Trapped
-	committed, trial []float64
-	pressure         []float64 // scratch, by node
-}
-
 // NewBiot returns the term of a stage whose drainage is coupled.
-func NewBiot(l *Load, k *system.Matrix, constraints *constraint.Set, loading nonlinear.Loading) (*Biot, error) {
+func NewBiot(l *Load, k *system.Matrix, constraints *constraint.Set, loading nonlinear.Loading) (b *Biot, err error) {
 	m := l.model
 	nodes := len(m.Mesh.Nodes())
-	b := &Biot{
+	b = &Biot{
 		load: l, model: m, constraints: constraints, loading: loading, stiffness: k.Scale(), push: m.Space.NewVector(), scratch: m.Space.NewVector(),
 		drained: make([]bool, nodes), pressure: make([]float64, nodes), from: make([]float64, nodes), rise: make([]float64, nodes), change: make([]float64, nodes),
 	}
 	if !anyPenalised(m, l.stage.Drainage) {
 		return b, nil
 	}
-	matrices, err := pore.NewTrapped(m.Mesh, m.Body, media(m, l.stage.Drainage))
-	b.penalty = &penalty{matrices, m.Space.NewVector(), m.Space.NewVector(), make([]float64, nodes)}
+	b.penalty, err = newVolumetricPenalty(m.Mesh, m.Body, media(m, l.stage.Drainage))
 	return b, err
 }
 
@@ -68,11 +58,10 @@ func (b *Biot) Properties() system.Properties {
 	return p
 }
 
-// Unknowns implements system.Field.
+// Unknowns implements system.Field. A rank holds only those that it owns.
 func (b *Biot) Unknowns() (size, owned int) {
-	nodes := b.load.excess.Nodes
-	owned, _ = slices.BinarySearch(nodes, int32(b.model.Part.Owned))
-	return len(nodes), owned
+	size = len(b.load.excess.Nodes)
+	return size, size
 }
 
 // Begin implements system.Term.
@@ -80,7 +69,7 @@ func (b *Biot) Begin(at system.Increment) (err error) {
 	m, stage := b.model, b.load.stage
 	if stage.Drainage == Undrained {
 		at.TimeStep = 0
-	} else if err := b.load.schedule.Drains(b.pressure, b.drained, at.Progress*stage.Duration); err != nil {
+	} else if err := b.load.drains(b.pressure, b.drained, at.Progress*stage.Duration); err != nil {
 		return err
 	}
 	if stage.Proportional {
@@ -95,7 +84,8 @@ func (b *Biot) Begin(at system.Increment) (err error) {
 		}
 	}
 	if !b.step.Serves(at.TimeStep, b.drained) {
-		b.step, err = b.load.excess.NewStep(at.TimeStep, b.drained, b.stiffness)
+		b.step.Close()
+		b.step, err = b.load.excess.newStep(at.TimeStep, b.drained, b.stiffness)
 		if err != nil {
 			return stage.Blame(err)
 		}
@@ -110,12 +100,12 @@ func (b *Biot) checkVolume() (err error) {
 	if space.Largest(motion) == 0 {
 		return nil
 	}
-	b.step.EachRigidPocket(b.scratch, func(node int32) {
+	b.step.eachIncompressible(b.scratch, func(node int32) {
 		small, squeeze := 1e-9*space.Norm(b.scratch), space.Dot(b.scratch, motion)
 		b.constraints.Project(b.scratch)
 		if space.Norm(b.scratch) <= small && math.Abs(squeeze) > small*space.Norm(motion) {
 			err = fmt.Errorf("the supports change the volume of the sealed ground at %s, whose water is incompressible; "+
-				"free a face, drain one in model:consolidate, or give the material a storage", humanize.Point(b.model.Mesh.Nodes()[node]))
+				"free a face, drain one in model:consolidate, or give the material a storage", humanize.Point(b.model.Whole.Nodes()[node]))
 		}
 	})
 	return err
@@ -131,11 +121,9 @@ func (b *Biot) findChange() {
 // Force implements system.Term. It is the water's on the skeleton.
 func (b *Biot) Force(at system.Increment) ([]float64, error) {
 	memory.Clear(b.push)
-	if p := b.penalty; p != nil {
+	if b.penalty != nil {
 		b.findChange()
-		p.Forces(p.trial, at.Displacement, b.change)
-		vector.AddScaled(p.trial, 1, p.committed)
-		vector.AddScaled(b.push, -1, p.trial)
+		vector.AddScaled(b.push, -1, b.penalty.forces(at.Displacement, b.change))
 	}
 	vector.SetSum(b.change, b.pressure, -1, b.load.excess.start)
 	b.step.AddForces(b.push, b.change)
@@ -151,7 +139,7 @@ func (b *Biot) Residual(rows []float64, at system.Increment) {
 // AddTangent implements system.Term.
 func (b *Biot) AddTangent(k *system.Matrix, _ system.Increment, _ float64) error {
 	if b.penalty != nil {
-		b.penalty.AddTangent(k.Matrix())
+		b.penalty.addTangent(k.Matrix())
 	}
 	return nil
 }
@@ -187,15 +175,18 @@ func (b *Biot) Move(length float64, x []float64) {
 }
 
 // Renew implements system.Field.
-func (b *Biot) Renew() { b.step = nil }
+func (b *Biot) Renew() {
+	b.step.Close()
+	b.step = nil
+}
 
 // AddForce implements system.Field.
 func (b *Biot) AddForce(dst []float64, multiple float64, x []float64) {
 	b.step.AddPush(dst, -multiple, x)
-	if p := b.penalty; p != nil {
-		clear(p.pressure)
-		b.step.AddPressure(p.pressure, multiple, x)
-		p.AddForces(dst, p.pressure)
+	if b.penalty != nil {
+		clear(b.change)
+		b.step.AddPressure(b.change, multiple, x)
+		b.penalty.addPressureForces(dst, b.change)
 	}
 }
 
@@ -213,11 +204,11 @@ func (b *Biot) Precondition(x, rows []float64, fixed bool) {
 
 // Imbalance implements system.Field. The rows are scaled to a pressure times an area, and are judged by the pressures alone.
 func (b *Biot) Imbalance(rows []float64, allowed func(node int32, stress float64) float64) (worst float64) {
-	pressure := max(vector.Largest(b.pressure), vector.Largest(b.model.Now.Excess))
+	pressure := largest(b.model, b.pressure, b.model.Now.Excess)
 	for i, n := range b.step.Nodes {
 		worst = max(worst, math.Abs(rows[i])/allowed(n, pressure))
 	}
-	return worst
+	return b.model.World.Max(worst)
 }
 
 // StressAt implements system.Stressed.
@@ -235,8 +226,12 @@ func (b *Biot) TimeError(rows []float64) accuracy.Field {
 	var change, before, after float64
 	for _, n := range b.step.Nodes {
 		p, last := b.pressure[n], b.model.Now.Excess[n]
-		b.change[n] = (last - p) / 2
 		change, before, after = change+(p-last)*(p-last), before+last*last, after+p*p
+	}
+	world := b.model.World
+	change, before, after = world.Sum(change), world.Sum(before), world.Sum(after)
+	for _, n := range b.step.corners { // the flow into an owned corner comes from the halo's too
+		b.change[n] = (b.model.Now.Excess[n] - b.pressure[n]) / 2
 	}
 	clear(b.from)
 	memory.Clear(b.scratch)
@@ -248,5 +243,6 @@ func (b *Biot) TimeError(rows []float64) accuracy.Field {
 func (b *Biot) Norm(x []float64) float64 {
 	clear(b.change)
 	b.step.AddPressure(b.change, 1, x)
-	return math.Sqrt(vector.Dot(b.change, b.change))
+	owned := b.change[:b.model.Part.Owned]
+	return math.Sqrt(b.model.World.Sum(vector.Dot(owned, owned)))
 }

@@ -5,13 +5,12 @@ import (
 
 	"example.com/fem/internal/algebra/vector"
 	"example.com/fem/internal/discrete/model"
-	"example.com/fem/internal/physics/pore"
 )
 
 // excess is the excess pore pressure that a stage takes as given. Where it
 // dissipates, it goes linearly from its start to that of steady seepage.
 type excess struct {
-	*pore.System
+	*operators
 	load       *Load
 	start, end []float64
 	latest     []float64 // at the time that was last asked for
@@ -23,29 +22,30 @@ type excess struct {
 func newExcess(l *Load, matrices *Matrices) (*excess, error) {
 	m, stage := l.model, l.stage
 	end, drained := make([]float64, len(m.Mesh.Nodes())), make([]bool, len(m.Mesh.Nodes()))
-	if err := l.schedule.Drains(end, drained, stage.Duration); err != nil {
+	if err := l.drains(end, drained, stage.Duration); err != nil {
 		return nil, err
 	}
-	drains := slices.Contains(drained, true)
-	if !m.Layout.Any((*model.Material).Porous) || !stage.Drainage.Coupled() && m.Now.Excess == nil && !drains {
+	porous := m.Layout.Any((*model.Material).Porous)
+	drains := porous && m.World.Any(slices.Contains(drained, true))
+	if !porous || !stage.Drainage.Coupled() && m.Now.Excess == nil && !drains {
 		m.Now.Excess = nil
 		return nil, nil
 	}
-	if err := matrices.update(m, stage.Drainage); err != nil {
+	if err := matrices.update(m, stage); err != nil {
 		return nil, stage.Blame(err)
 	}
 	if m.Now.Excess == nil {
 		m.Now.Excess = make([]float64, len(m.Mesh.Nodes()))
 	}
-	matrices.system.Spread(m.Now.Excess)
-	x := &excess{System: matrices.system, load: l, start: slices.Clone(m.Now.Excess), end: end, latest: slices.Clone(m.Now.Excess)}
+	matrices.operators.Spread(m.Now.Excess)
+	x := &excess{operators: matrices.operators, load: l, start: slices.Clone(m.Now.Excess), end: end, latest: slices.Clone(m.Now.Excess)}
 	if stage.Drainage != Drained {
 		x.end = x.start
 		return x, nil
 	}
 	if drains && !stage.Proportional {
 		x.lastDrains, x.endDrains = make([]float64, len(end)), slices.Clone(end)
-		if err := l.schedule.LastDrains(x.lastDrains); err != nil {
+		if err := l.lastDrains(x.lastDrains); err != nil {
 			return nil, err
 		}
 	}
@@ -66,7 +66,7 @@ func (x *excess) moveTo(progress float64) error {
 	}
 	// A drain whose pressure is not linear in time, as with a curve, adds the seepage of the difference.
 	departure, drained := make([]float64, len(x.end)), make([]bool, len(x.end))
-	if err := l.schedule.Drains(departure, drained, progress*l.stage.Duration); err != nil {
+	if err := l.drains(departure, drained, progress*l.stage.Duration); err != nil {
 		return err
 	}
 	for n, end := range x.endDrains {
@@ -74,10 +74,18 @@ func (x *excess) moveTo(progress float64) error {
 			departure[n] -= end + (1-part)*(x.lastDrains[n]-end)
 		}
 	}
-	if vector.Largest(departure) <= 1e-12*max(vector.Largest(x.lastDrains), vector.Largest(x.endDrains)) {
+	if largest(l.model, departure) <= 1e-12*largest(l.model, x.lastDrains, x.endDrains) {
 		return nil
 	}
 	err := x.Steady(l.ctx, departure, drained)
 	vector.AddScaled(x.latest, 1, departure)
 	return l.stage.Blame(err)
+}
+
+// largest returns the largest absolute entry of some arrays by node, on any rank.
+func largest(m *model.Model, arrays ...[]float64) (most float64) {
+	for _, v := range arrays {
+		most = max(most, vector.Largest(v))
+	}
+	return m.World.Max(most)
 }

@@ -1,5 +1,3 @@
-// Package poro is pore water: the loads of a water table and of a given excess pressure,
-// and Biot's coupling, in which the excess pressure is a field of unknowns.
 package poro
 
 import (
@@ -9,6 +7,7 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/internal/discrete/constraint"
 	"example.com/fem/internal/discrete/model"
+	"example.com/fem/internal/mpi/partition/rows"
 	"example.com/fem/mesh"
 )
 
@@ -32,8 +31,10 @@ type Stage struct {
 	Table        *model.Water // at its end; nil: as it was
 	Duration     float64
 	Ramps        bool
-	Proportional bool              // its loads are scaled by a factor, and it takes the whole of a new table at once
-	Blame        func(error) error // names the stage in an error, if there is one
+	Proportional bool // its loads are scaled by a factor, and it takes the whole of a new table at once
+	// NewSolver gives the solvers of the pressure on several ranks. One process has its own.
+	NewSolver func(rows.Scalar) rows.ScalarSolver
+	Blame     func(error) error // names the stage in an error, if there is one
 }
 
 // Load is the push of the water that a stage takes as given: that of the table, and of the excess pressure unless it is an unknown.

@@ -1,17 +1,4 @@
-// Package pore holds the matrices of Biot's equations for the excess pressure p:
-//
-//	internal forces - Q p = external forces
-//	Qᵀ Δu + (S + T) Δp + Δt H p = 0
-//
-// Pressure is linear, on the corners of porous elements. S is the lumped storage.
-// T lumps the skeleton's own compliance b² / (K + 4G/3) too. That stabilises
-// linear elements, and keeps the pressure from overshooting in a very short step.
-// It has no effect on a uniform pressure, and so conserves water.
-//
-// On several ranks, each has the equations of the corners that it owns. An array by node
-// covers the rank's part of the mesh, halo and all, and an array by unknown only what it owns.
-// A force is right at the owned nodes. Calls are collective unless they say otherwise.
-package pore
+package poro
 
 import (
 	"slices"
@@ -28,15 +15,15 @@ import (
 	"example.com/fem/tensor"
 )
 
-// Medium is how an element holds water. With no Biot it holds none.
-type Medium struct {
+// medium is how an element holds water. With no Biot it holds none.
+type medium struct {
 	Biot, Permeability, Storage float64
 	Modulus                     float64 // K + 4G/3, with the penalty
-	Penalty                     float64 // see Trapped
+	Penalty                     float64 // see volumetricPenalty
 }
 
-// System is the matrices of one body. Pressures are by node of the mesh.
-type System struct {
+// operators is the matrices Q, S, T and H of one body. Pressures are by node of the mesh.
+type operators struct {
 	Nodes []int32 // those that carry one of this rank's unknowns
 	// corners is Nodes, and then the halo's nodes that carry another rank's unknown.
 	corners []int32
@@ -82,13 +69,8 @@ const (
 	complianceAt
 )
 
-// New assembles the system of one process. medium is called from many goroutines.
-func New(m *mesh.Mesh, body *assembly.Body, medium func(e int32) Medium) (*System, error) {
-	return NewWithin(partition.New(nil, m), nil, body, medium)
-}
-
-// NewWithin is New for a rank's part. newSolver is not used if the part is whole.
-func NewWithin(part *partition.Part, newSolver func(rows.Scalar) rows.ScalarSolver, body *assembly.Body, medium func(e int32) Medium) (*System, error) {
+// newOperators assembles them on a rank's part. mediumOf is called from many goroutines. newSolver is not used if the part is whole.
+func newOperators(part *partition.Part, body *assembly.Body, mediumOf func(e int32) medium, newSolver func(rows.Scalar) rows.ScalarSolver) (*operators, error) {
 	m := part.Mesh
 	sums, err := body.NewMatrix()
 	if err := part.World.Agree(err); err != nil {
@@ -97,7 +79,7 @@ func NewWithin(part *partition.Part, newSolver func(rows.Scalar) rows.ScalarSolv
 	workers := make([]elementWork, parallel.Workers())
 	corner, parents := make([]bool, len(m.Nodes())), make([][]int32, len(m.Nodes()))
 	body.Each(func(id int, e int32) {
-		here := medium(e)
+		here := mediumOf(e)
 		if here.Biot == 0 {
 			return
 		}
@@ -113,55 +95,55 @@ func NewWithin(part *partition.Part, newSolver func(rows.Scalar) rows.ScalarSolv
 			}
 		}
 	})
-	s := &System{part: part, newSolver: newSolver}
-	s.number(corner)
-	for n, i := range s.index {
+	o := &operators{part: part, newSolver: newSolver}
+	o.number(corner)
+	for n, i := range o.index {
 		if i >= 0 {
-			s.rows = append(s.rows, s.compress(sums, int32(n)))
+			o.rows = append(o.rows, o.compress(sums, int32(n)))
 		} else if parents[n] != nil {
-			s.between = append(s.between, parents[n])
+			o.between = append(o.between, parents[n])
 		}
 	}
-	return s, nil
+	return o, nil
 }
 
 // number gives each corner its unknown. A node's owner decides whether it is
 // one, since no other rank need hold all the elements there.
-func (s *System) number(corner []bool) {
+func (o *operators) number(corner []bool) {
 	owned := 0
 	numbers := slices.Repeat([]float64{-1}, len(corner))
-	for _, is := range corner[:s.part.Owned] {
+	for _, is := range corner[:o.part.Owned] {
 		if is {
 			owned++
 		}
 	}
-	next := s.part.World.Offsets(owned)[s.part.World.Rank()]
-	for n, is := range corner[:s.part.Owned] {
+	next := o.part.World.Offsets(owned)[o.part.World.Rank()]
+	for n, is := range corner[:o.part.Owned] {
 		if is {
 			numbers[n] = float64(next)
 			next++
 		}
 	}
-	s.part.Share(numbers, 1)
-	s.index = slices.Repeat([]int32{-1}, len(corner))
+	o.part.Share(numbers, 1)
+	o.index = slices.Repeat([]int32{-1}, len(corner))
 	for n, number := range numbers {
 		if number >= 0 {
-			s.index[n] = int32(len(s.corners))
-			s.corners, s.numbers = append(s.corners, int32(n)), append(s.numbers, int32(number))
+			o.index[n] = int32(len(o.corners))
+			o.corners, o.numbers = append(o.corners, int32(n)), append(o.numbers, int32(number))
 		}
 	}
-	s.Nodes = s.corners[:owned]
-	s.halo = s.part.World.NewHalo(owned, s.numbers[owned:])
+	o.Nodes = o.corners[:owned]
+	o.halo = o.part.World.NewHalo(owned, o.numbers[owned:])
 }
 
-func (s *System) compress(sums *linsolve.Matrix, n int32) (r row) {
+func (o *operators) compress(sums *linsolve.Matrix, n int32) (r row) {
 	columns, blocks := sums.Row(int(n))
 	r.pushes = make([]push, len(columns))
 	for at, column := range columns {
 		sum := blocks[9*at:]
 		r.pushes[at] = push{column, tensor.Vec(sum)}
-		if s.index[column] >= 0 {
-			r.links = append(r.links, link{s.index[column], sum[conductanceAt], sum[lumpingAt]})
+		if o.index[column] >= 0 {
+			r.links = append(r.links, link{o.index[column], sum[conductanceAt], sum[lumpingAt]})
 		}
 		if column == n {
 			r.storage, r.compliance = sum[storageAt], sum[complianceAt]
@@ -178,12 +160,12 @@ type elementWork struct {
 	share    [8]float64 // of the volume
 }
 
-func (w *elementWork) add(sums *linsolve.Matrix, m *mesh.Mesh, e int32, medium Medium) {
+func (w *elementWork) add(sums *linsolve.Matrix, m *mesh.Mesh, e int32, here medium) {
 	kind, nodes := m.Element(e)
 	reference, n := m.Formulation(e).Shape(kind), len(nodes)
 	gradients, volumes := w.probe.Gradients(m, e)
 	total := w.evaluate(reference, gradients, volumes)
-	compliance := medium.Biot * medium.Biot / medium.Modulus
+	compliance := here.Biot * here.Biot / here.Modulus
 	for a := range reference.Corners {
 		for b, node := range nodes {
 			sum := block.At(sums, nodes[a], node)
@@ -192,19 +174,19 @@ func (w *elementWork) add(sums *linsolve.Matrix, m *mesh.Mesh, e int32, medium M
 				if kind == mesh.Hex8 { // whose skeleton feels only the mean
 					shape = w.share[a] / total
 				}
-				*(*tensor.Vec)(sum[:]) = tensor.Vec(sum[:3]).Add(gradients[q*n+b].Scale(medium.Biot * shape * volume))
+				*(*tensor.Vec)(sum[:]) = tensor.Vec(sum[:3]).Add(gradients[q*n+b].Scale(here.Biot * shape * volume))
 				if b >= reference.Corners {
 					continue
 				}
 				if n == reference.Corners {
 					shape = w.share[a] / total
 				}
-				sum[conductanceAt] += medium.Permeability * volume * w.gradient[q][a].Dot(w.gradient[q][b])
+				sum[conductanceAt] += here.Permeability * volume * w.gradient[q][a].Dot(w.gradient[q][b])
 				sum[lumpingAt] -= compliance * volume * shape * w.shape[q][b]
 			}
 			if a == b {
 				sum[lumpingAt] += compliance * w.share[a]
-				sum[storageAt] += medium.Storage * w.share[a]
+				sum[storageAt] += here.Storage * w.share[a]
 				sum[complianceAt] += compliance * w.share[a]
 			}
 		}
@@ -232,24 +214,24 @@ func (w *elementWork) evaluate(reference *element.Shape, gradients []tensor.Vec,
 }
 
 // Spread fills in the pressure between the corners, and zeroes it outside the porous elements.
-func (s *System) Spread(p []float64) {
-	for n, i := range s.index {
+func (o *operators) Spread(p []float64) {
+	for n, i := range o.index {
 		if i < 0 {
 			p[n] = 0
 		}
 	}
-	for _, nodes := range s.between {
+	for _, nodes := range o.between {
 		for _, corner := range nodes[1:] {
 			p[nodes[0]] += p[corner] / float64(len(nodes)-1)
 		}
 	}
-	s.part.Share(p, 1)
+	o.part.Share(p, 1)
 }
 
 // AddForces adds Q p to a nodal vector. It is not collective.
-func (s *System) AddForces(dst, p []float64) {
-	for i, n := range s.corners {
-		s.rows[i].addForces(dst, p[n])
+func (o *operators) AddForces(dst, p []float64) {
+	for i, n := range o.corners {
+		o.rows[i].addForces(dst, p[n])
 	}
 }
 

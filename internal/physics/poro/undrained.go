@@ -1,4 +1,4 @@
-package pore
+package poro
 
 import (
 	"math"
@@ -19,7 +19,7 @@ type undrainedComponent struct {
 	incompressible bool // it has no storage
 }
 
-func (t *Step) findUndrained(stiffness []float64) {
+func (t *step) findUndrained(stiffness []float64) {
 	// Places among a component's sums.
 	const drains, flowing, sealed, storage, width = 0, 1, 2, 3, 4
 	components := t.components()
@@ -54,7 +54,7 @@ func (t *Step) findUndrained(stiffness []float64) {
 }
 
 // sumEach returns, for each undrained component, the sum of a term over its rows on all ranks. k counts this rank's.
-func (t *Step) sumEach(term func(c *undrainedComponent, k int, row int32) float64) []float64 {
+func (t *step) sumEach(term func(c *undrainedComponent, k int, row int32) float64) []float64 {
 	if len(t.undrained) == 0 {
 		return nil
 	}
@@ -69,7 +69,7 @@ func (t *Step) sumEach(term func(c *undrainedComponent, k int, row int32) float6
 }
 
 // magnify adds a multiple of what a residual lacks, given the water that each row has stored.
-func (t *Step) magnify(dst []float64, multiple float64) {
+func (t *step) magnify(dst []float64, multiple float64) {
 	for j, stored := range t.sumEach(func(_ *undrainedComponent, _ int, row int32) float64 { return t.stored[row] }) {
 		c := &t.undrained[j]
 		c.addUniform(dst, multiple*(c.magnification-1)*stored/c.length)
@@ -77,7 +77,7 @@ func (t *Step) magnify(dst []float64, multiple float64) {
 }
 
 // shrink undoes the magnification.
-func (t *Step) shrink(r []float64) {
+func (t *step) shrink(r []float64) {
 	for j, along := range t.sumEach(func(c *undrainedComponent, k int, row int32) float64 { return c.uniform[k] * r[row] }) {
 		c := &t.undrained[j]
 		c.addUniform(r, (1/c.magnification-1)*along)
@@ -90,9 +90,9 @@ func (c *undrainedComponent) addUniform(dst []float64, multiple float64) {
 	}
 }
 
-// EachRigidPocket visits each undrained component that has no storage, and so cannot change its volume,
+// eachIncompressible visits each undrained component that has no storage, and so cannot change its volume,
 // with one of its nodes in the whole mesh. It sets push to the nodal forces of a unit pressure there.
-func (t *Step) EachRigidPocket(push []float64, visit func(node int32)) {
+func (t *step) eachIncompressible(push []float64, visit func(node int32)) {
 	unit := make([]float64, len(t.Nodes))
 	for _, c := range t.undrained {
 		if !c.incompressible {

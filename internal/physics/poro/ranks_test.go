@@ -1,4 +1,4 @@
-package pore
+package poro
 
 import (
 	"context"
@@ -20,6 +20,8 @@ import (
 
 // plainCG stands in for PETSc. It solves to rounding, whatever the tolerance.
 type plainCG struct{ rows.Scalar }
+
+func newPlainCG(a rows.Scalar) rows.ScalarSolver { return plainCG{a} }
 
 func (plainCG) Close() {}
 
@@ -65,7 +67,7 @@ func (a plainCG) Solve(_ context.Context, x, b []float64, _ float64) (linsolve.R
 // S and R touch along an edge, and so are one component if joined is set. Otherwise S is dry.
 type site struct {
 	part   *partition.Part
-	system *System
+	system *operators
 }
 
 func newSite(t *testing.T, w *ranks.World, whole *mesh.Mesh, joined bool) site {
@@ -78,7 +80,7 @@ func newSite(t *testing.T, w *ranks.World, whole *mesh.Mesh, joined bool) site {
 	}
 	body, err := assembly.NewBodyWithin(part, []assembly.Part{{Elements: all, Material: law}}, false)
 	check(t, err)
-	system, err := NewWithin(part, func(a rows.Scalar) rows.ScalarSolver { return plainCG{a} }, body, func(e int32) Medium {
+	system, err := newOperators(part, body, func(e int32) medium {
 		_, nodes := part.Mesh.Element(e)
 		var centre tensor.Vec
 		for _, n := range nodes {
@@ -86,12 +88,12 @@ func newSite(t *testing.T, w *ranks.World, whole *mesh.Mesh, joined bool) site {
 		}
 		switch x, y := int(centre[0]), int(centre[1]); {
 		case x == 4 || x < 4 && y != 1, joined && x == 6 && y == 0:
-			return medium
+			return clay
 		case x == 7 && y == 1:
-			return Medium{Biot: 1, Permeability: 2, Modulus: 3}
+			return medium{Biot: 1, Permeability: 2, Modulus: 3}
 		}
-		return Medium{}
-	})
+		return medium{}
+	}, newPlainCG)
 	check(t, err)
 	return site{part, system}
 }
@@ -143,7 +145,7 @@ func (s site) exercise(t *testing.T, drains bool) outcome {
 	check(t, s.system.Steady(t.Context(), p, drained))
 	o.note(s, "steady", p, 1, nodes)
 
-	step, err := s.system.NewStep(40, drained, stiffness)
+	step, err := s.system.newStep(40, drained, stiffness)
 	check(t, err)
 	defer step.Close()
 	o["undrained components"] = float64(len(step.undrained))
@@ -161,7 +163,7 @@ func (s site) exercise(t *testing.T, drains bool) outcome {
 	step.AddPush(force, 3, s.unknowns(11))
 	s.system.AddForces(force, p)
 	o.note(s, "force", force, 3, owned)
-	step.EachRigidPocket(force, func(node int32) {
+	step.eachIncompressible(force, func(node int32) {
 		o["incompressible components"]++
 		o.note(s, fmt.Sprint("unit force of ", node), force, 3, owned)
 	})

@@ -1,4 +1,4 @@
-package pore
+package poro
 
 import (
 	"context"
@@ -11,10 +11,10 @@ import (
 
 const rowsPerTask = 256
 
-// Step is the balance of water over one time step. Its unknowns and equations
+// step is the balance of water over one time step. Its unknowns and equations
 // are scaled to a displacement and a force, so that one norm serves both fields.
-type Step struct {
-	*System
+type step struct {
+	*operators
 	drained  []bool // by node
 	timeStep float64
 	scale    []float64 // by corner: pressure for each unit of its unknown; zero where drained
@@ -27,28 +27,28 @@ type Step struct {
 	stored, shared, sums []float64
 }
 
-// NewStep returns the step of that length. stiffness is a typical one for each node.
-func (s *System) NewStep(timeStep float64, drained []bool, stiffness []float64) (*Step, error) {
-	t := &Step{System: s, drained: slices.Clone(drained), timeStep: timeStep, scale: make([]float64, len(s.corners))}
-	t.stored = make([]float64, len(s.Nodes))
-	for i, n := range s.Nodes {
+// newStep returns the step of that length. stiffness is a typical one for each node.
+func (o *operators) newStep(timeStep float64, drained []bool, stiffness []float64) (*step, error) {
+	t := &step{operators: o, drained: slices.Clone(drained), timeStep: timeStep, scale: make([]float64, len(o.corners))}
+	t.stored = make([]float64, len(o.Nodes))
+	for i, n := range o.Nodes {
 		if !drained[n] {
-			t.scale[i] = math.Sqrt(stiffness[n] / (s.capacity(i) + timeStep*s.conductance(i)))
+			t.scale[i] = math.Sqrt(stiffness[n] / (o.capacity(i) + timeStep*o.conductance(i)))
 		}
 	}
-	s.halo.Share(t.scale, 1)
+	o.halo.Share(t.scale, 1)
 	t.findUndrained(stiffness)
 	idle := 0.0
-	for _, k := range stiffness[:s.part.Owned] {
+	for _, k := range stiffness[:o.part.Owned] {
 		idle = max(idle, k)
 	}
 	var err error
-	t.schur, err = s.diffusion(t.scale, s.capacity, timeStep, s.part.World.Max(idle))
+	t.schur, err = o.diffusion(t.scale, o.capacity, timeStep, o.part.World.Max(idle))
 	return t, err
 }
 
 // Close frees the step's solver. t may be nil.
-func (t *Step) Close() {
+func (t *step) Close() {
 	if t != nil && t.schur != nil {
 		t.schur.Close()
 		t.schur = nil
@@ -56,12 +56,12 @@ func (t *Step) Close() {
 }
 
 // Serves reports whether the step is of that length, with those drains. t may be nil.
-func (t *Step) Serves(timeStep float64, drained []bool) bool {
+func (t *step) Serves(timeStep float64, drained []bool) bool {
 	return t != nil && !t.part.World.Any(math.Abs(timeStep-t.timeStep) > 1e-12*timeStep || !slices.Equal(drained, t.drained))
 }
 
 // withHalo returns the unknowns x by corner. The result lasts until the next call.
-func (t *Step) withHalo(x []float64) []float64 {
+func (t *step) withHalo(x []float64) []float64 {
 	if t.halo == nil {
 		return x
 	}
@@ -71,14 +71,14 @@ func (t *Step) withHalo(x []float64) []float64 {
 	return t.shared
 }
 
-func (s *System) capacity(i int) float64 { return s.rows[i].storage + s.rows[i].compliance }
+func (o *operators) capacity(i int) float64 { return o.rows[i].storage + o.rows[i].compliance }
 
 // Size returns the number of this rank's unknowns.
-func (t *Step) Size() int { return len(t.Nodes) }
+func (t *step) Size() int { return len(t.Nodes) }
 
 // Residual sets dst to the scaled gain of water in a step that moves the nodes by
 // increment, and changes the whole pressure by change, ending at the excess p.
-func (t *Step) Residual(dst, increment, change, p []float64) {
+func (t *step) Residual(dst, increment, change, p []float64) {
 	parallel.Range(len(t.Nodes), rowsPerTask, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			r := &t.rows[i]
@@ -95,7 +95,7 @@ func (t *Step) Residual(dst, increment, change, p []float64) {
 }
 
 // AddSwelling adds to a residual what a further motion gives it.
-func (t *Step) AddSwelling(dst, motion []float64) {
+func (t *step) AddSwelling(dst, motion []float64) {
 	for i := range t.Nodes {
 		t.stored[i] = t.rows[i].swelling(motion)
 		dst[i] += t.scale[i] * t.stored[i]
@@ -104,7 +104,7 @@ func (t *Step) AddSwelling(dst, motion []float64) {
 }
 
 // AddPressure adds a multiple of the unknowns x to the pressures p.
-func (t *Step) AddPressure(p []float64, multiple float64, x []float64) {
+func (t *step) AddPressure(p []float64, multiple float64, x []float64) {
 	x = t.withHalo(x)
 	for i, n := range t.corners {
 		p[n] += multiple * t.scale[i] * x[i]
@@ -112,7 +112,7 @@ func (t *Step) AddPressure(p []float64, multiple float64, x []float64) {
 }
 
 // AddPush adds a multiple of the nodal forces of the unknowns x to dst.
-func (t *Step) AddPush(dst []float64, multiple float64, x []float64) {
+func (t *step) AddPush(dst []float64, multiple float64, x []float64) {
 	x = t.withHalo(x)
 	for i := range t.rows {
 		t.rows[i].addForces(dst, multiple*t.scale[i]*x[i])
@@ -120,7 +120,7 @@ func (t *Step) AddPush(dst []float64, multiple float64, x []float64) {
 }
 
 // Multiply sets dst to the fall of the residual under a nodal motion and the unknowns x.
-func (t *Step) Multiply(dst, motion, x []float64) {
+func (t *step) Multiply(dst, motion, x []float64) {
 	x = t.withHalo(x)
 	parallel.Range(len(t.Nodes), rowsPerTask, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
@@ -139,7 +139,7 @@ func (t *Step) Multiply(dst, motion, x []float64) {
 }
 
 // Precondition solves with the negative of the approximate Schur complement.
-func (t *Step) Precondition(ctx context.Context, dst, r []float64, tolerance float64) {
+func (t *step) Precondition(ctx context.Context, dst, r []float64, tolerance float64) {
 	copy(dst, r)
 	t.shrink(dst)
 	_, _ = t.schur.Solve(ctx, dst, dst, tolerance) // its best iterate serves, and the outer iteration judges

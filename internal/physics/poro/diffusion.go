@@ -1,4 +1,4 @@
-package pore
+package poro
 
 import (
 	"context"
@@ -12,17 +12,17 @@ import (
 	"example.com/fem/linsolve"
 )
 
-func (s *System) conductance(i int) float64 {
-	links := s.rows[i].links
+func (o *operators) conductance(i int) float64 {
+	links := o.rows[i].links
 	return links[slices.IndexFunc(links, func(l link) bool { return int(l.to) == i })].conductance
 }
 
 // diffusion returns a solver for W (capacity + timeStep H) W, with idle on the diagonal where W has zero.
 // scale is the diagonal of W, by corner.
-func (s *System) diffusion(scale []float64, capacity func(i int) float64, timeStep, idle float64) (rows.ScalarSolver, error) {
-	a := rows.Scalar{World: s.part.World, Start: []int32{0}, Numbers: s.numbers, NearNull: make([]float64, len(s.Nodes)), Prefix: "pressure_"}
-	for i := range s.Nodes {
-		for _, l := range s.rows[i].links {
+func (o *operators) diffusion(scale []float64, capacity func(i int) float64, timeStep, idle float64) (rows.ScalarSolver, error) {
+	a := rows.Scalar{World: o.part.World, Start: []int32{0}, Numbers: o.numbers, NearNull: make([]float64, len(o.Nodes)), Prefix: "pressure_"}
+	for i := range o.Nodes {
+		for _, l := range o.rows[i].links {
 			v := scale[i] * timeStep * l.conductance * scale[l.to]
 			if int(l.to) == i && scale[i] == 0 {
 				v = idle
@@ -30,19 +30,19 @@ func (s *System) diffusion(scale []float64, capacity func(i int) float64, timeSt
 				v, a.NearNull[i] = v+scale[i]*capacity(i)*scale[i], 1/scale[i]
 			}
 			// PETSc needs a symmetric pattern, and an entry may round to zero on one rank but not on the other.
-			if v != 0 || !s.part.IsWhole() && l.joins() && scale[i]*timeStep*scale[l.to] != 0 {
+			if v != 0 || !o.part.IsWhole() && l.joins() && scale[i]*timeStep*scale[l.to] != 0 {
 				a.Columns, a.Values = append(a.Columns, l.to), append(a.Values, v)
 			}
 		}
 		a.Start = append(a.Start, int32(len(a.Columns)))
 	}
-	if s.part.IsWhole() {
+	if o.part.IsWhole() {
 		return newOwnSolver(a)
 	}
 	if a.World.Any(slices.ContainsFunc(a.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })) {
 		return nil, fmt.Errorf("%w: the matrix of the pore pressure", linsolve.ErrNotFinite)
 	}
-	return s.newSolver(a), nil
+	return o.newSolver(a), nil
 }
 
 // ownSolver is the solver of one process, which holds nothing to free.
@@ -70,26 +70,26 @@ func widen(narrow []int32) []int {
 
 // Steady sets the pressure at the nodes that are not drained to that of steady
 // seepage between those that are. Where no drain reaches, that is zero.
-func (s *System) Steady(ctx context.Context, p []float64, drained []bool) error {
-	scale, inflow := make([]float64, len(s.corners)), make([]float64, len(s.Nodes))
-	for i, n := range s.Nodes {
+func (o *operators) Steady(ctx context.Context, p []float64, drained []bool) error {
+	scale, inflow := make([]float64, len(o.corners)), make([]float64, len(o.Nodes))
+	for i, n := range o.Nodes {
 		if drained[n] {
 			continue
 		}
 		p[n] = 0
-		if s.conductance(i) > 0 {
-			scale[i] = 1 / math.Sqrt(s.conductance(i))
+		if o.conductance(i) > 0 {
+			scale[i] = 1 / math.Sqrt(o.conductance(i))
 		}
-		for _, l := range s.rows[i].links {
-			if to := s.corners[l.to]; drained[to] {
+		for _, l := range o.rows[i].links {
+			if to := o.corners[l.to]; drained[to] {
 				inflow[i] -= scale[i] * l.conductance * p[to]
 			}
 		}
 	}
-	if s.part.World.Any(slices.ContainsFunc(inflow, func(v float64) bool { return v != 0 })) {
-		s.halo.Share(scale, 1)
+	if o.part.World.Any(slices.ContainsFunc(inflow, func(v float64) bool { return v != 0 })) {
+		o.halo.Share(scale, 1)
 		// A capacity near rounding keeps the matrix regular where no drain reaches.
-		solver, err := s.diffusion(scale, func(i int) float64 { return 1e-13 * s.conductance(i) }, 1, 1)
+		solver, err := o.diffusion(scale, func(i int) float64 { return 1e-13 * o.conductance(i) }, 1, 1)
 		if err != nil {
 			return err
 		}
@@ -98,11 +98,11 @@ func (s *System) Steady(ctx context.Context, p []float64, drained []bool) error 
 		if err != nil {
 			return err
 		}
-		for i, n := range s.Nodes {
+		for i, n := range o.Nodes {
 			p[n] += scale[i] * inflow[i]
 		}
 	}
-	s.part.Share(p, 1)
-	s.Spread(p)
+	o.part.Share(p, 1)
+	o.Spread(p)
 	return nil
 }

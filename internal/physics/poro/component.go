@@ -1,4 +1,4 @@
-package pore
+package poro
 
 import (
 	"slices"
@@ -19,38 +19,38 @@ type fragment struct {
 }
 
 // components returns the connected pieces, in the order of their first nodes.
-func (s *System) components() []component {
-	if s.connected != nil {
-		return s.connected
+func (o *operators) components() []component {
+	if o.connected != nil {
+		return o.connected
 	}
-	fragments := s.fragments()
-	s.propagateFirstNodes(fragments)
-	firsts := s.allFirstNodes(fragments)
-	s.connected = make([]component, len(firsts))
+	fragments := o.fragments()
+	o.propagateFirstNodes(fragments)
+	firsts := o.allFirstNodes(fragments)
+	o.connected = make([]component, len(firsts))
 	for i, first := range firsts {
-		s.connected[i].first = int32(first)
+		o.connected[i].first = int32(first)
 	}
 	for _, f := range fragments {
 		i, _ := slices.BinarySearch(firsts, float64(f.first))
-		s.connected[i].rows = append(s.connected[i].rows, f.rows...)
+		o.connected[i].rows = append(o.connected[i].rows, f.rows...)
 	}
-	return s.connected
+	return o.connected
 }
 
 // fragments searches the owned rows, breadth first.
-func (s *System) fragments() (fragments []fragment) {
-	seen := make([]bool, len(s.Nodes))
-	for start, n := range s.Nodes {
+func (o *operators) fragments() (fragments []fragment) {
+	seen := make([]bool, len(o.Nodes))
+	for start, n := range o.Nodes {
 		if seen[start] {
 			continue
 		}
-		f := fragment{component: component{s.part.WholeNode(n), []int32{int32(start)}}}
+		f := fragment{component: component{o.part.WholeNode(n), []int32{int32(start)}}}
 		seen[start] = true
 		for next := 0; next < len(f.rows); next++ {
-			for _, l := range s.rows[f.rows[next]].links {
+			for _, l := range o.rows[f.rows[next]].links {
 				switch {
 				case !l.joins():
-				case int(l.to) >= len(s.Nodes):
+				case int(l.to) >= len(o.Nodes):
 					f.neighbours = append(f.neighbours, l.to)
 				case !seen[l.to]:
 					seen[l.to], f.rows = true, append(f.rows, l.to)
@@ -64,15 +64,15 @@ func (s *System) fragments() (fragments []fragment) {
 
 // propagateFirstNodes gives each fragment the lowest of its neighbours' first nodes, until none changes.
 // That takes a round for each border between ranks on the longest way through a component.
-func (s *System) propagateFirstNodes(fragments []fragment) {
-	firsts := make([]float64, len(s.corners))
+func (o *operators) propagateFirstNodes(fragments []fragment) {
+	firsts := make([]float64, len(o.corners))
 	for changed := true; changed; {
 		for _, f := range fragments {
 			for _, i := range f.rows {
 				firsts[i] = float64(f.first)
 			}
 		}
-		s.halo.Share(firsts, 1)
+		o.halo.Share(firsts, 1)
 		changed = false
 		for k := range fragments {
 			f := &fragments[k]
@@ -82,19 +82,19 @@ func (s *System) propagateFirstNodes(fragments []fragment) {
 				}
 			}
 		}
-		changed = s.part.World.Any(changed)
+		changed = o.part.World.Any(changed)
 	}
 }
 
 // allFirstNodes lists the first node of every component, in order. Each comes from the rank that owns it.
-func (s *System) allFirstNodes(fragments []fragment) []float64 {
+func (o *operators) allFirstNodes(fragments []fragment) []float64 {
 	var own []float64
 	for _, f := range fragments {
-		if f.first == s.part.WholeNode(s.Nodes[f.rows[0]]) {
+		if f.first == o.part.WholeNode(o.Nodes[f.rows[0]]) {
 			own = append(own, float64(f.first))
 		}
 	}
-	world := s.part.World
+	world := o.part.World
 	offsets := world.Offsets(len(own))
 	all := make([]float64, offsets[world.Size()])
 	copy(all[offsets[world.Rank()]:], own)

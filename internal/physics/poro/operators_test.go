@@ -1,4 +1,4 @@
-package pore
+package poro
 
 import (
 	"math"
@@ -8,11 +8,12 @@ import (
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/mpi/partition"
 	"example.com/fem/internal/testing/meshtest"
 	"example.com/fem/mesh"
 )
 
-var medium = Medium{Biot: 0.8, Permeability: 0.3, Storage: 0.05, Modulus: 7, Penalty: 4}
+var clay = medium{Biot: 0.8, Permeability: 0.3, Storage: 0.05, Modulus: 7, Penalty: 4}
 
 func check(t *testing.T, err error) {
 	t.Helper()
@@ -29,7 +30,7 @@ func near(t *testing.T, what string, got, want float64) {
 }
 
 // eachSystem runs a test on the unit cube in every element type, and in mixtures.
-func eachSystem(t *testing.T, test func(t *testing.T, m *mesh.Mesh, body *assembly.Body, s *System)) {
+func eachSystem(t *testing.T, test func(t *testing.T, m *mesh.Mesh, body *assembly.Body, s *operators)) {
 	meshes := map[string]*mesh.Mesh{"mixed": meshtest.Mixed(2), "hex20+wedge15": meshtest.MixedQuadratic(2), "tet10+wedge15": meshtest.Layered(2)}
 	for _, kind := range meshtest.Types {
 		meshes[kind.String()] = meshtest.Cube(kind, 2)
@@ -42,7 +43,7 @@ func eachSystem(t *testing.T, test func(t *testing.T, m *mesh.Mesh, body *assemb
 			check(t, err)
 			body, err := assembly.NewBody(m, []assembly.Part{{Elements: all, Material: law}})
 			check(t, err)
-			s, err := New(m, body, func(int32) Medium { return medium })
+			s, err := newOperators(partition.New(nil, m), body, func(int32) medium { return clay }, nil)
 			check(t, err)
 			test(t, m, body, s)
 		})
@@ -58,12 +59,12 @@ func random(rng *rand.Rand, n int) []float64 {
 }
 
 func TestTangentMatchesDifferences(t *testing.T) {
-	eachSystem(t, func(t *testing.T, m *mesh.Mesh, _ *assembly.Body, s *System) {
+	eachSystem(t, func(t *testing.T, m *mesh.Mesh, _ *assembly.Body, s *operators) {
 		rng, nodes := rand.New(rand.NewPCG(1, 2)), len(m.Nodes())
 		for _, open := range []bool{false, true} {
 			drained := make([]bool, nodes)
 			drained[s.Nodes[0]] = open
-			step, err := s.NewStep(2, drained, slices.Repeat([]float64{3}, nodes))
+			step, err := s.newStep(2, drained, slices.Repeat([]float64{3}, nodes))
 			check(t, err)
 			u, p, du, x := random(rng, 3*nodes), random(rng, nodes), random(rng, 3*nodes), random(rng, step.Size())
 			// The equations are linear, so a whole step is an exact difference.
@@ -96,12 +97,12 @@ func TestTangentMatchesDifferences(t *testing.T) {
 
 // Under u = (2x, y, -z/2) and p = z, the cube gains biot * 2.5 + storage / 2 of water, and p does biot * 2.5 / 2 of work.
 func TestWaterGainedIsTheIntegral(t *testing.T) {
-	eachSystem(t, func(t *testing.T, m *mesh.Mesh, _ *assembly.Body, s *System) {
+	eachSystem(t, func(t *testing.T, m *mesh.Mesh, _ *assembly.Body, s *operators) {
 		var u, p []float64
 		for _, x := range m.Nodes() {
 			u, p = append(u, 2*x[0], x[1], -x[2]/2), append(p, x[2])
 		}
-		step, err := s.NewStep(0, make([]bool, len(p)), slices.Repeat([]float64{1}, len(p)))
+		step, err := s.newStep(0, make([]bool, len(p)), slices.Repeat([]float64{1}, len(p)))
 		check(t, err)
 		residual, forces := make([]float64, step.Size()), make([]float64, len(u))
 		step.Residual(residual, u, p, p)
@@ -113,13 +114,13 @@ func TestWaterGainedIsTheIntegral(t *testing.T) {
 		for i, f := range forces {
 			work += f * u[i]
 		}
-		near(t, "the water", water, 2.5*medium.Biot+medium.Storage/2)
-		near(t, "the work", work, 1.25*medium.Biot)
+		near(t, "the water", water, 2.5*clay.Biot+clay.Storage/2)
+		near(t, "the work", work, 1.25*clay.Biot)
 	})
 }
 
 func TestSteadySeepageIsLinear(t *testing.T) {
-	eachSystem(t, func(t *testing.T, m *mesh.Mesh, _ *assembly.Body, s *System) {
+	eachSystem(t, func(t *testing.T, m *mesh.Mesh, _ *assembly.Body, s *operators) {
 		p, drained := make([]float64, len(m.Nodes())), make([]bool, len(m.Nodes()))
 		for n, x := range m.Nodes() {
 			if drained[n] = x[0] == 0 || x[0] == 1; drained[n] {
@@ -133,21 +134,21 @@ func TestSteadySeepageIsLinear(t *testing.T) {
 	})
 }
 
-func TestTrappedWater(t *testing.T) {
-	eachSystem(t, func(t *testing.T, m *mesh.Mesh, body *assembly.Body, _ *System) {
-		trapped, err := NewTrapped(m, body, func(int32) Medium { return medium })
+func TestVolumetricPenalty(t *testing.T) {
+	eachSystem(t, func(t *testing.T, m *mesh.Mesh, body *assembly.Body, _ *operators) {
+		penalty, err := newVolumetricPenalty(m, body, func(int32) medium { return clay })
 		check(t, err)
 		tangent, err := body.NewMatrix()
 		check(t, err)
-		trapped.AddTangent(tangent)
+		penalty.addTangent(tangent)
 		// A uniform squeeze with the pressure that it causes costs nothing, so only du counts.
 		du := random(rand.New(rand.NewPCG(3, 4)), 3*len(m.Nodes()))
 		u := slices.Clone(du)
 		for n, x := range m.Nodes() {
 			u[3*n] -= x[0]
 		}
-		got, want := make([]float64, len(u)), make([]float64, len(u))
-		trapped.Forces(got, u, slices.Repeat([]float64{medium.Biot / medium.Storage}, len(m.Nodes())))
+		want := make([]float64, len(u))
+		got := penalty.forces(u, slices.Repeat([]float64{clay.Biot / clay.Storage}, len(m.Nodes())))
 		tangent.MulVec(want, du)
 		for i := range got {
 			near(t, "a force", got[i], want[i])
