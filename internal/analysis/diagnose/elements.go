@@ -3,8 +3,10 @@ package diagnose
 import (
 	"fmt"
 
+	"example.com/fem/constitutive"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/mesh"
+	"example.com/fem/tensor"
 )
 
 // lockingPoisson is the ratio from which a constant-strain element is far too stiff.
@@ -40,7 +42,7 @@ func tooStiff(kind mesh.Type, formulation mesh.Formulation, material *model.Mate
 		if traits.Plastic {
 			return fmt.Sprintf("%v elements lock in plastic flow, and overestimate limit loads; %s", kind, cure)
 		}
-		if bulk, shear := material.Law.Moduli(make([]float64, material.Law.StateSize())); (3*bulk-2*shear)/(6*bulk+2*shear) > lockingPoisson {
+		if poissonsRatio(material.Law) > lockingPoisson {
 			return fmt.Sprintf("%v elements lock in a nearly incompressible material; %s", kind, cure)
 		}
 	case mesh.Hex8:
@@ -51,4 +53,22 @@ func tooStiff(kind mesh.Type, formulation mesh.Formulation, material *model.Mate
 	default:
 	}
 	return ""
+}
+
+// poissonsRatio returns that of a law under no stress. The Moduli of one from another package are only a
+// scale, so its own compliance S is averaged over all directions, as Reuss did: I : S : I = 1/K and tr S = 1/(3K) + 5/(2G).
+func poissonsRatio(law constitutive.Material) float64 {
+	state := make(constitutive.State, law.StateSize())
+	bulk, shear := law.Moduli(state)
+	if !constitutive.IsIsotropic(law) && law.Start(state, tensor.Sym{}) == nil {
+		trace := 0.0
+		for i := range len(tensor.Sym{}) {
+			var stress tensor.Sym
+			stress[i] = 1
+			trace += constitutive.ElasticStrain(law, state, stress)[i]
+		}
+		bulk = 1 / constitutive.ElasticStrain(law, state, tensor.Sym{1, 1, 1}).Trace()
+		shear = 2.5 / (trace - 1/(3*bulk))
+	}
+	return (3*bulk - 2*shear) / (6*bulk + 2*shear)
 }

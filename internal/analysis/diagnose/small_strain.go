@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/fem/assembly"
+	"example.com/fem/constitutive"
 	"example.com/fem/internal/base/parallel"
 	"example.com/fem/internal/discrete/dof"
 	"example.com/fem/internal/discrete/model"
@@ -14,7 +15,7 @@ import (
 const (
 	// largeStrain is where small strain and finite strain differ by a tenth.
 	largeStrain = 0.2
-	// largeShare is the part of the volume that must have so much plastic strain: the edge of any footing has.
+	// largeShare is the part of the volume that must have so much plastic strain, since a little at the edge of any footing does.
 	largeShare = 0.05
 	// largeMovement is that of one part of the body against another, over its size.
 	largeMovement = 0.25
@@ -81,13 +82,21 @@ func strainExtremes(m *model.Model) (elastic, share float64) {
 	workers, varies := make([]found, parallel.Workers()), m.Layout.Traits().VariableModuli
 	m.Body.Each(func(id int, e int32) {
 		var bulk, shear float64
+		law := m.Layout.Law(e)
+		isotropic := constitutive.IsIsotropic(law)
 		for q := range m.Body.Points(e) {
 			state, w := m.Body.State(e, q), &workers[id]
-			if q == 0 || varies {
-				bulk, shear = m.Layout.Law(e).Moduli(state)
+			if isotropic && (q == 0 || varies) {
+				bulk, shear = law.Moduli(state)
 			}
-			deviator, swelling := state.Stress().Dev(), state.Stress().Trace()/(9*bulk)
-			w.squared = max(w.squared, deviator.Dot(deviator)/(6*shear*shear)+swelling*swelling)
+			// The square of the strain's size is 2/3 e : e + (ev / 3)², for its deviator e and its trace ev.
+			if isotropic {
+				deviator, swelling := state.Stress().Dev(), state.Stress().Trace()/(9*bulk)
+				w.squared = max(w.squared, deviator.Dot(deviator)/(6*shear*shear)+swelling*swelling)
+			} else {
+				strain := constitutive.ElasticStrain(law, state, *state.Stress())
+				w.squared = max(w.squared, 2.0/3*strain.Dev().Dot(strain.Dev())+strain.Trace()*strain.Trace()/9)
+			}
 			w.large = w.large || state.Eqps() > largeStrain
 		}
 	})
