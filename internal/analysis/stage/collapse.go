@@ -66,10 +66,7 @@ func (Collapse) run(r *run) error {
 		return r.stage.Blame(errors.New("it changes no load, so there is nothing to scale; gravity and prescribed displacements are not scaled"))
 	}
 	if done, err := r.moveTo(load.Zero, nonlinear.SmallestIncrement); err != nil {
-		if done > 0 {
-			err = errors.Join(err, r.record(true))
-		}
-		return r.stoppedAt(err, fmt.Sprintf("it failed before any load was scaled, at %.4g%% of its weight and prescribed motion", 100*done))
+		return r.stoppedAfter(done, err, fmt.Sprintf("it failed before any load was scaled, at %.4g%% of its weight and prescribed motion", 100*done))
 	}
 	r.water.Reach(1)
 

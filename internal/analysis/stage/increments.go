@@ -22,7 +22,7 @@ type increments struct {
 	progress float64 // at which the last attempt ends
 }
 
-// attempt is one that has converged.
+// attempt is an increment that has converged, and is yet to be judged.
 type attempt struct {
 	*nonlinear.Attempt
 	progress     float64 // the part of the stage that it ends at
@@ -52,6 +52,9 @@ func (r *run) newIncrements(predictor nonlinear.Predictor, judges ...judge) *inc
 // Try implements nonlinear.Process.
 func (in *increments) Try(try *nonlinear.Attempt) (verdict nonlinear.Verdict, err error) {
 	r := in.run
+	if err := r.ctx.Err(); err != nil { // Newton's method asks only if the predictor leaves it a correction to make
+		return verdict, err
+	}
 	in.progress, err = in.setLoad(try.To)
 	if err != nil {
 		return verdict, err
@@ -107,7 +110,7 @@ type timeStepping struct {
 	finish func()
 }
 
-// takeSteps takes those that are left of the stage.
+// takeSteps takes the steps that are left of the stage.
 func (in *increments) takeSteps(how timeStepping) error {
 	r, steps, corners := in.run, in.run.stage.TimeSteps(), how.corners
 	if err := r.rejoin(in); err != nil {

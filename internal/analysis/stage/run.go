@@ -26,9 +26,9 @@ type run struct {
 	model       *model.Model
 	stage       *Stage
 	checkpoints Checkpoints
-	first       bool                       // it is the model's
-	began       float64                    // the model's time
-	velocities  []dynamics.InitialVelocity // that were waiting then
+	first       bool                       // no stage came before it
+	began       float64                    // the model's time at its start
+	velocities  []dynamics.InitialVelocity // that were waiting at its start
 
 	// Set by begin:
 	schedule    *bc.Schedule
@@ -39,7 +39,7 @@ type run struct {
 	leftover    float64 // bounds the residual that the stage before left, which is no load
 
 	// Set by compose:
-	traits        model.Traits // of the laws, between them
+	traits        model.Traits // of all the laws together
 	solids        *solids.Term
 	terms         []system.Term
 	system        *system.System
@@ -111,7 +111,7 @@ func (r *run) beginLoads(construction []float64) (err error) {
 	return err
 }
 
-// endConditions leaves them in force as they stand.
+// endConditions leaves the stage's conditions in force, at the values that they have reached.
 func (r *run) endConditions() (err error) {
 	if r.postponed {
 		r.schedule.Postpone()
@@ -176,6 +176,17 @@ func (r *run) stopped(err error) error {
 	return r.stoppedAt(err, fmt.Sprintf("it reached %.4g%% of its load", 100*r.result.Progress))
 }
 
+// stoppedAfter is stoppedAt for a change of load of which a part is done, and not yet recorded.
+func (r *run) stoppedAfter(done float64, err error, reached string) error {
+	if done > 0 {
+		if recordErr := r.record(true); recordErr != nil {
+			return recordErr
+		}
+	}
+	return r.stoppedAt(err, reached)
+}
+
+// stoppedAt is stopped, with the words for how far the stage got.
 func (r *run) stoppedAt(err error, reached string) error {
 	last, failed := nonlinear.AsFailure(err)
 	if !failed {

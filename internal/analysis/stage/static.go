@@ -1,7 +1,6 @@
 package stage
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -83,8 +82,5 @@ func (in *increments) takeJump() error {
 		r.extrapolation.Forget()
 		return nil
 	}
-	if done > 0 {
-		err = errors.Join(err, r.record(true))
-	}
-	return r.stoppedAt(err, fmt.Sprintf("it reached %.4g%% of the load that acts at once, before any time had passed", 100*done))
+	return r.stoppedAfter(done, err, fmt.Sprintf("it reached %.4g%% of the load that acts at once, before any time had passed", 100*done))
 }
