@@ -1,6 +1,7 @@
 package stage
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -78,11 +79,19 @@ func (r *run) samplePoints(c *bc.Condition, kind string) (some []tensor.Vec) {
 	return some
 }
 
+// sampledSignals reads a history at some points. To read it more or less often would change the results of one that is random.
 func (r *run) sampledSignals(c *bc.Condition, v bc.Value, points []tensor.Vec, ends []float64, share float64) (signals []signal) {
+	const (
+		varies = "gives different values for the same place and time, as one does that is random or keeps variables between calls"
+		fails  = "gives an error, or no finite number, at some time within the stage"
+	)
 	largest, shapes := 0.0, map[[4]float32]bool{}
 	for _, x := range points {
-		at := signalAt(v, x)
-		if first, again := at(ends[0]), at(ends[0]); first != again { // it is random, or keeps variables between calls
+		at, repeats := checkRepeats(signalAt(v, x), ends[0])
+		if first, again := at(ends[0]), at(ends[0]); first != again {
+			if !repeats() { // or else it has no value there, which the first step reports
+				r.warnOfUnsearched(c, varies)
+			}
 			return nil
 		}
 		shape, known := shapeOf(at, r.stage.Duration)
@@ -91,16 +100,48 @@ func (r *run) sampledSignals(c *bc.Condition, v bc.Value, points []tensor.Vec, e
 		}
 		shapes[shape] = true
 		samples, resolved := accuracy.Sample(at, ends)
-		if !resolved {
+		swing := samples.Range()
+		switch {
+		case !repeats():
+			r.warnOfUnsearched(c, varies)
+		case math.IsNaN(swing):
+			r.warnOfUnsearched(c, fails)
+		case !resolved:
 			r.model.Log.WarnOnce(c.Origin, fmt.Sprintf("%v: its history in stage %q is too fast to be found by reading it, so peaks between the steps "+
 				"may be missed; give it as a curve.table, or divide it among stages", c, r.stage.Name))
+		}
+		if !resolved {
 			return nil
 		}
-		if swing := samples.Range(); swing > 1e-9*math.Abs(at(0)) {
+		if swing > 1e-9*math.Abs(at(0)) {
 			signals, largest = append(signals, signal{c, at, samples.Corners(share * swing), swing}), max(largest, swing)
 		}
 	}
 	return slices.DeleteFunc(signals, func(s signal) bool { return s.swing < share*largest })
+}
+
+// checkRepeats returns the same signal, and a function that reports whether all its readings at one time have agreed.
+func checkRepeats(at accuracy.Signal, when float64) (checked accuracy.Signal, repeats func() bool) {
+	var readings []float64
+	checked = func(t float64) float64 {
+		value := at(t)
+		if t == when {
+			readings = append(readings, value)
+		}
+		return value
+	}
+	return checked, func() bool {
+		return !slices.ContainsFunc(readings, func(value float64) bool { return cmp.Compare(value, readings[0]) != 0 })
+	}
+}
+
+// warnOfUnsearched leaves out the stage's name, so that a condition that a loop gives to many stages has one warning.
+func (r *run) warnOfUnsearched(c *bc.Condition, fault string) {
+	if r.ctx.Err() != nil { // an interrupt makes every function of a deck fail
+		return
+	}
+	r.model.Log.WarnOnce(c.Origin, fmt.Sprintf("%v: its function %s, so peaks between the steps cannot be found, and may be missed; "+
+		"give its history as a curve.table, or as a function of its arguments alone that has a value at every time", c, fault))
 }
 
 // shapeOf returns a few of a signal's values over its first, which signals in proportion share. It
