@@ -19,6 +19,9 @@ func (s *LimitSearch) hasLeftBranch(mayCut bool) (bool, error) {
 	const stiffer = 0.5
 	p, b := s.Path, &s.branch
 	flexibility := p.newton.problem.Dot(p.Normal, p.response.increment)
+	if flexibility == 0 { // no step has needed a tangent since a checkpoint, so what was stored still holds
+		return false, nil
+	}
 	if mayCut && flexibility > 0 && flexibility < stiffer*cmp.Or(b.flexibility, p.Compliance) {
 		return true, nil
 	}
