@@ -1,8 +1,6 @@
 package model
 
-import (
-	"example.com/fem/mesh"
-)
+import "example.com/fem/mesh"
 
 // Water is a water table. Up is opposite to gravity.
 type Water struct {
@@ -26,7 +24,7 @@ func (w Water) Towards(next *Water, progress float64) Water {
 // Pressure returns the hydrostatic pressure at a height.
 func (w Water) Pressure(height float64) float64 { return w.UnitWeight * max(w.Level-height, 0) }
 
-// OpenFaces returns the whole mesh's faces that are exposed, and not Towards a dry region.
+// OpenFaces returns the whole mesh's faces that are exposed, and do not face a dry region.
 func (m *Model) OpenFaces(w Water) (open []mesh.Face) {
 	dry := make([]bool, m.Whole.NumElements())
 	for _, region := range w.Dry {
