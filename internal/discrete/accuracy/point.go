@@ -31,17 +31,8 @@ type Step struct {
 	Ratio  float64
 }
 
-// Strain returns the increment that took a point from prev to next, if it flowed, and otherwise zero.
-func Strain(law constitutive.Material, prev, next constitutive.State) tensor.Sym {
-	flow := next.PlasticStrain().Sub(prev.PlasticStrain())
-	if flow == (tensor.Sym{}) {
-		return flow
-	}
-	return elasticStrain(law, prev, next).Add(flow)
-}
-
 // Error estimates the error of a step. It asks only the law, so it serves any
-// kinematics. A point that has not flowed in this step or the last has none.
+// kinematics. A point that does not depend on the rate, and has not flowed in this step or the last, has none.
 func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits, s *Step) (e StressError) {
 	prev, next, dt := s.Prev, s.Next, s.Time
 	flow, continues := next.PlasticStrain().Sub(prev.PlasticStrain()), s.Before != tensor.Sym{}
@@ -52,6 +43,9 @@ func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits,
 	if len(w.end) != len(prev) {
 		w.middle, w.end = append(w.middle[:0], prev...), append(w.end[:0], prev...)
 	}
+	if traits.RateDependent && !traits.Plastic {
+		return w.viscoelasticError(law, s)
+	}
 	// A viscous point that ends inside its surface may have begun outside, and flowed on the way.
 	stopped := !flowed && traits.RateDependent && w.firstFlow(law, prev, dt) > 0
 	if !flowed && !continues && !stopped {
@@ -59,7 +53,8 @@ func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits,
 	}
 	elastic, stress := elasticStrain(law, prev, next), *next.Stress()
 	strain := elastic.Add(flow)
-	if traits.VariableModuli { // whose strain is only nearly recovered, so compare like with like
+	// Nonlinear elasticity gives only nearly the true strain, so the whole step is taken again with that.
+	if traits.VariableModuli || !constitutive.IsIsotropic(law) {
 		if !update(law, w.end, prev, strain, dt) {
 			return e
 		}
@@ -109,24 +104,20 @@ func (w *Estimator) Error(law constitutive.Material, traits constitutive.Traits,
 	return e
 }
 
+// viscoelasticError is Error for a law that creeps with no plastic strain. Two halves have half the error of the whole.
+func (w *Estimator) viscoelasticError(law constitutive.Material, s *Step) StressError {
+	strain, found := w.viscoelasticStrain(law, s)
+	half := strain.Scale(0.5)
+	if !found || !update(law, w.middle, s.Prev, half, s.Time/2) || !update(law, w.end, w.middle, half, s.Time/2) {
+		return StressError{}
+	}
+	e := w.end.Stress().Sub(*s.Next.Stress()).Scale(2)
+	return StressError{Straight: e, Bent: e}
+}
+
 func update(law constitutive.Material, next, prev constitutive.State, strain tensor.Sym, dt float64) bool {
 	_, err := law.Update(next, prev, &strain, dt, nil)
 	return err == nil
-}
-
-// elasticStrain returns that of the step. The logarithmic mean is the secant of a modulus in proportion to p.
-func elasticStrain(law constitutive.Material, prev, next constitutive.State) tensor.Sym {
-	mean := func(a, b float64) float64 {
-		if math.Abs(a-b) <= 1e-9*a {
-			return a
-		}
-		return (b - a) / math.Log(b/a)
-	}
-	firstBulk, firstShear := law.Moduli(prev)
-	bulk, shear := law.Moduli(next)
-	change := next.Stress().Sub(*prev.Stress())
-	swelling := change.Trace() / (9 * mean(firstBulk, bulk))
-	return change.Dev().Scale(1 / (2 * mean(firstShear, shear))).Add(tensor.Sym{swelling, swelling, swelling})
 }
 
 // bendShare is how much of its bend a point's neighbours leave it free to take. With it the
@@ -137,6 +128,9 @@ const bendShare = 1.0 / 3
 const longStep = 4
 
 func yieldStrain(law constitutive.Material, s constitutive.State) float64 {
+	if !constitutive.IsIsotropic(law) {
+		return constitutive.ElasticStrain(law, s, s.Stress().Dev()).Norm()
+	}
 	_, shear := law.Moduli(s)
 	return s.Stress().Dev().Norm() / (2 * shear)
 }

@@ -2,6 +2,7 @@ package solids
 
 import (
 	"math"
+	"slices"
 
 	"example.com/fem/assembly"
 	"example.com/fem/constitutive"
@@ -55,23 +56,19 @@ func MeasureFlow(m *model.Model) limit.Flow {
 }
 
 func (s *flowSums) add(law constitutive.Material, traits constitutive.Traits, prev, next constitutive.State, volume float64) {
-	bulk, shear := law.Moduli(next)
-	energy := func(t tensor.Sym, bulk, shear float64) float64 {
-		return volume * (bulk*t.Trace()*t.Trace() + 2*shear*t.Dev().Dot(t.Dev()))
-	}
-	s[sumElastic] += energy(next.Stress().Sub(*prev.Stress()), 1/(9*bulk), 1/(4*shear))
+	s[sumElastic] += stressEnergy(law, next, next.Stress().Sub(*prev.Stress()), volume)
 	plastic := next.PlasticStrain().Sub(prev.PlasticStrain())
 	if plastic == (tensor.Sym{}) {
 		return
 	}
 	// The change of volume counts too, or flow at an apex would count for nothing.
 	flow, q := volume*math.Sqrt(2.0/3)*plastic.Norm(), next.Stress().Q()
-	s[sumPlastic] += energy(plastic, bulk, shear)
+	s[sumPlastic] += strainEnergy(law, next, plastic, volume)
 	s[sumFlow] += flow
 	s[sumStrain] += flow * next.Eqps()
 	s[sumWork] += flow * q
 	if traits.Evolves || traits.Kinematic {
-		s[sumReserve] += flow * constitutive.Reserve(law, next)
+		s[sumReserve] += flow * reserve(law, next, plastic)
 	}
 	softens := traits.Softens
 	if before := constitutive.Pc(law, prev); before > 0 {
@@ -79,14 +76,59 @@ func (s *flowSums) add(law constitutive.Material, traits constitutive.Traits, pr
 		s[sumReserve] += flow * q * max(growth, 0)
 		softens = growth < 0
 	}
-	if softens || !traits.Symmetric && isNonAssociated(law, next, shear) {
+	if softens || !traits.Symmetric && isNonAssociated(law, next) {
 		s[sumNonUnique] += flow
 	}
 }
 
+// stressEnergy returns volume σ : C⁻¹ σ, where C is the elastic tangent in state s.
+func stressEnergy(law constitutive.Material, s constitutive.State, stress tensor.Sym, volume float64) float64 {
+	if !constitutive.IsIsotropic(law) {
+		return volume * stress.Dot(constitutive.ElasticStrain(law, s, stress))
+	}
+	bulk, shear := law.Moduli(s)
+	return volume * isotropicForm(stress, 1/(9*bulk), 1/(4*shear))
+}
+
+// strainEnergy returns volume ε : C ε.
+func strainEnergy(law constitutive.Material, s constitutive.State, strain tensor.Sym, volume float64) float64 {
+	if !constitutive.IsIsotropic(law) {
+		var elastic tensor.Tangent
+		constitutive.ElasticTangent(law, s, &elastic)
+		return volume * strain.Dot(elastic.Apply(strain))
+	}
+	bulk, shear := law.Moduli(s)
+	return volume * isotropicForm(strain, bulk, shear)
+}
+
+func isotropicForm(t tensor.Sym, bulk, shear float64) float64 {
+	return bulk*t.Trace()*t.Trace() + 2*shear*t.Dev().Dot(t.Dev())
+}
+
+// reserve returns the most that q can still gain by hardening. A law from another package cannot
+// say, so it is strained on along its last flow, in steps that double, by about one unit of eqps.
+func reserve(law constitutive.Material, s constitutive.State, flow tensor.Sym) float64 {
+	if constitutive.IsIsotropic(law) {
+		return constitutive.Reserve(law, s)
+	}
+	const firstStep, relaxedTime = 1.0 / (1 << 14), 1e100
+	law, s = constitutive.Inviscid(law, s)
+	s = slices.Clone(s[:law.StateSize()])
+	now, gain := s.Stress().Q(), 0.0
+	for step := firstStep; step < 1; step *= 2 {
+		strain := flow.Scale(step * math.Sqrt(1.5) / flow.Norm())
+		if _, err := law.Update(s, s, &strain, relaxedTime, nil); err != nil {
+			break
+		}
+		gain = max(gain, s.Stress().Q()-now)
+	}
+	return gain
+}
+
 // isNonAssociated reports whether a point that has just flowed has an unsymmetric tangent for continued loading.
-func isNonAssociated(law constitutive.Material, s constitutive.State, shear float64) bool {
+func isNonAssociated(law constitutive.Material, s constitutive.State) bool {
 	const noticeable = 1e-3
+	_, shear := law.Moduli(s) // only a scale
 	var tangent tensor.Tangent
 	constitutive.Continuum(law, s, true, &tangent)
 	for i := range tangent {

@@ -21,7 +21,7 @@ import (
 // StressErrors estimates the error of each point's stress in the increment from the committed states to the trial ones.
 type StressErrors struct {
 	model   *model.Model
-	plastic bool
+	inexact bool                  // some law flows, or depends on the rate
 	history *strainHistory        // nil unless the flow can localize
 	traits  []constitutive.Traits // by material
 	squares [3][]float64          // by element: of the stress's error, change and size
@@ -30,11 +30,12 @@ type StressErrors struct {
 
 // NewStressErrors returns the estimator for one stage.
 func NewStressErrors(m *model.Model) *StressErrors {
-	c := &StressErrors{model: m, plastic: m.Layout.Traits().Plastic, workers: make([]errorWorker, parallel.Workers())}
+	traits := m.Layout.Traits()
+	c := &StressErrors{model: m, inexact: traits.Plastic || traits.RateDependent, workers: make([]errorWorker, parallel.Workers())}
 	for i := range c.squares {
 		c.squares[i] = make([]float64, len(m.Layout.Of))
 	}
-	if c.plastic && MayLocalize(m) {
+	if traits.Plastic && MayLocalize(m) {
 		c.history = newStrainHistory(m)
 	}
 	for _, material := range m.Layout.Materials {
@@ -72,7 +73,7 @@ type errorWorker struct {
 func (c *StressErrors) Estimate(residual []float64, length, timeStep float64) []accuracy.Field {
 	defer timing.Forces.Since(time.Now())
 	memory.Clear(residual)
-	if !c.plastic {
+	if !c.inexact {
 		return nil
 	}
 	c.model.Body.Each(func(id int, e int32) {
