@@ -112,7 +112,7 @@ func (v *View) admitAll(stresses []gridField, all []float64) {
 	parallel.Range(len(all)/recoveredSize, 256, func(lo, hi int) {
 		for point := lo; point < hi; point++ {
 			r := (*recovered)(all[point*recoveredSize:])
-			r.admit(v.model.Body.Material(int(v.nodal.material[point])))
+			r.admit(v.model, v.nodal.material[point], v.nodal.node[point])
 			for _, f := range stresses {
 				copy(f.values[point*f.Components:], f.ofStress.in(r))
 			}

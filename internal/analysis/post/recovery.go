@@ -63,7 +63,9 @@ func (r *recovered) add(weight float64, other []float64) {
 }
 
 // admit leaves what the law can carry as it is, and takes the rest to the yield surface.
-func (r *recovered) admit(law constitutive.Material) {
+// It has come from a material's elements at some nodes.
+func (r *recovered) admit(m *model.Model, material int32, nodes ...int32) {
+	law := m.Body.Material(int(material))
 	r[qAt], r[eqpsAt], r[pcAt] = max(r[qAt], 0), max(r[eqpsAt], 0), max(r[pcAt], 0)
 	swelling, backstress := r[swellingAt], r.get(backstressAt)
 	if !(swelling > 0) { // as in an element that is nearly crushed
@@ -72,6 +74,10 @@ func (r *recovered) admit(law constitutive.Material) {
 	if q, greatest := backstress.Q(), constitutive.GreatestBackstress(law)/swelling; q > greatest {
 		backstress = backstress.Scale(greatest / q)
 		r.set(backstressAt, backstress)
+	}
+	if !constitutive.IsIsotropic(law) {
+		r.admitByReturn(m, material, nodes)
+		return
 	}
 	surface, centre := constitutive.SurfaceAt(law, r[eqpsAt], r[pcAt]), backstress.Add(r.get(overstressAt))
 	relative := r.get(stressAt).Sub(centre).Scale(swelling)
@@ -108,7 +114,7 @@ func (s *sampler) recoveredAt(n, material int32) *recovered {
 	}
 	r := new(recovered)
 	r.add(1/count, sum[:])
-	r.admit(s.model.Body.Material(int(material)))
+	r.admit(s.model, material, n)
 	s.stresses[[2]int32{n, material}] = r
 	return r
 }
@@ -119,7 +125,7 @@ func (s *sampler) interpolateStress(nodes []int32, shape []float64, material int
 	for a, n := range nodes {
 		sum.add(shape[a], s.recoveredAt(n, material)[:])
 	}
-	sum.admit(s.model.Body.Material(int(material)))
+	sum.admit(s.model, material, nodes...)
 	copy(value[:], s.ofStress.in(&sum))
 	return value
 }

@@ -2,6 +2,7 @@
 package post
 
 import (
+	"example.com/fem/constitutive"
 	"example.com/fem/internal/discrete/model"
 )
 
@@ -28,16 +29,20 @@ func (v *View) Time() float64 { return v.model.Now.Time }
 type Energy struct {
 	Kinetic    float64
 	Elastic    float64 // with that of the initial stress
-	Dissipated float64 // by plastic flow, damping and absorbing boundaries
+	Dissipated float64 // by plastic flow, creep, damping and absorbing boundaries
 	External   float64 // the work of loads, weight, water and moving supports
 }
+
+// dissipates reports whether a law can take work that it does not store. Unsymmetric elasticity has no potential.
+var dissipates = hasTrait(func(t constitutive.Traits) bool { return t.Plastic || t.RateDependent || !t.Symmetric })
 
 // Energy returns the model's account.
 func (v *View) Energy() (Energy, error) {
 	m := v.model
 	kinetic, err := m.KineticEnergy()
 	e := Energy{Kinetic: kinetic, Elastic: m.ElasticEnergy(), Dissipated: m.Now.Work.Damping, External: m.Now.Work.External}
-	if canFlow(v) {
+	warnOfUnknownEnergy(m)
+	if dissipates(v) {
 		e.Dissipated += m.Now.Work.Internal - e.Elastic
 	}
 	return e, err
