@@ -44,6 +44,7 @@ func TestRanksEndTogether(t *testing.T) {
 		"water with no way out":   {2, "the sealed ground at (0, 0, 5)", []string{decktest.Write(t, squeezedTop)}},
 		"in the last rank's part": {2, "outside the yield surface", []string{decktest.Write(t, unsoundTop)}},
 		"serial option":           {2, "PETSc: ", []string{barDeck, "--", "-pc_type", "ilu"}},
+		"inside a coupled solve":  {2, "PETSc: ", []string{consolidationDeck, "--", "-pressure_pc_type", "ilu"}},
 		"bad option":              {2, "PETSc: Unable to find requested PC type foo", []string{barDeck, "--", "-pc_type", "foo"}},
 	} {
 		t.Run(name, func(t *testing.T) { runOn(t, 3, c.words...).want(t, c.status, c.message) })
