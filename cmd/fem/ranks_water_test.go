@@ -58,6 +58,11 @@ func TestRanksConsolidate(t *testing.T) {
 	wantSameText(t, runOn(t, 3, consolidationDeck).want(t, 0).printed, serial.printed)
 }
 
+// The deck checks itself against Mohr-Coulomb's criterion.
+func TestRanksCollapseWithPoreWater(t *testing.T) {
+	runOn(t, 2, filepath.Join("testdata", "ranks", "unconfined.lua")).want(t, 0, "Done in")
+}
+
 func TestRanksCarryPoreWaterThroughEveryStage(t *testing.T) {
 	for ranks, limits := range map[int]bool{2: true, 3: false} {
 		t.Run(fmt.Sprint("on ", ranks), func(t *testing.T) {

@@ -102,11 +102,21 @@ func (l *limitRun) Begin() error { return l.run.system.Begin(l.run.result.Progre
 
 // MayHaveStiffened implements nonlinear.Parameter. At finite strain a change of shape can
 // make the body stiffer, while a snap-back begins where a material softens.
+//
+// At small strain a body in which nothing flows has no falling path, but a rough solve can suggest one, and
+// the shift that follows confirms it. That is ruled out on a cluster, whose multigrid solves roughly at any size.
 func (l *limitRun) MayHaveStiffened() bool {
-	softens := func(law constitutive.Material, prev, next constitutive.State) bool {
-		return law.Traits().Softens && next.PlasticStrain() != prev.PlasticStrain()
+	m := l.run.model
+	flows := func(_ constitutive.Material, prev, next constitutive.State) bool {
+		return next.PlasticStrain() != prev.PlasticStrain()
 	}
-	return l.run.model.Definition.Finite && (!l.run.traits.Softens || !l.run.model.AnyPoint(softens))
+	if !m.Definition.Finite {
+		return !m.Part.IsWhole() && !m.AnyPoint(flows)
+	}
+	softens := func(law constitutive.Material, prev, next constitutive.State) bool {
+		return law.Traits().Softens && flows(law, prev, next)
+	}
+	return !l.run.traits.Softens || !m.AnyPoint(softens)
 }
 
 // Commit implements nonlinear.LimitProblem.
