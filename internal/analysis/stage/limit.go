@@ -103,15 +103,14 @@ func (l *limitRun) Begin() error { return l.run.system.Begin(l.run.result.Progre
 // MayHaveStiffened implements nonlinear.Parameter. At finite strain a change of shape can
 // make the body stiffer, while a snap-back begins where a material softens.
 //
-// At small strain a body in which nothing flows has no falling path, but a rough solve can suggest one, and
-// the shift that follows confirms it. That is ruled out on a cluster, whose multigrid solves roughly at any size.
+// At small strain a body in which nothing flows has no falling path, whatever a rough solve suggests.
 func (l *limitRun) MayHaveStiffened() bool {
 	m := l.run.model
 	flows := func(_ constitutive.Material, prev, next constitutive.State) bool {
 		return next.PlasticStrain() != prev.PlasticStrain()
 	}
 	if !m.Definition.Finite {
-		return !m.Part.IsWhole() && !m.AnyPoint(flows)
+		return !m.AnyPoint(flows)
 	}
 	softens := func(law constitutive.Material, prev, next constitutive.State) bool {
 		return law.Traits().Softens && flows(law, prev, next)
