@@ -129,3 +129,15 @@ do
     bc.fix("zmin"), bc.roller("xmin"), bc.roller("xmax"), bc.fix("all", "y"), bc.rigid("footing", "z"), bc.force("footing", { z = -10 }),
   }, 2 + math.pi, 0.02)
 end
+
+-- Unconfined compression in plane strain, under a pore pressure. The path is elastic for most of its way,
+-- and the rough solves of an iterative method must not make it seem to fall.
+do
+  local c, phi, p = 20, math.rad(30), 5
+  local sand = material.mohr_coulomb{ E = 5e3, nu = 0.3, cohesion = c, friction = 30, dilation = 0, permeability = 1e-6 }
+  local model = fem.model{ mesh = mesh.box{ size = { 1, 1, 1 }, cells = { 6, 1, 6 } }, materials = { all = sand },
+    output = false, solver = { preconditioner = "ilu" } }
+  model:static{ bc.roller("xmin"), bc.roller("ymin"), bc.roller("ymax"), bc.roller("zmin") }
+  limit("a long elastic path", model, { steps = 4, bc.drained("xmax", p), bc.pressure("zmax", 10) },
+    2 * (c * math.cos(phi) - p * math.sin(phi)) / (1 - math.sin(phi)) / 10, 1e-3)
+end
