@@ -132,3 +132,12 @@ func TestMeasuresOfStabilityAreNotExtrapolated(t *testing.T) {
 		termtest.AllNear(t, "the normal", []float64{at(v, "band_normal_x", x), grid.PointFields[1].Values[3*p+1]}, []float64{0.6, 0.8}, 0)
 	}
 }
+
+func TestAnInnerFaceCountsOnceInAMean(t *testing.T) {
+	soil := modeltest.Elastic(t, 1, 0)
+	d := termtest.Layers(mesh.Hex8, 2, soil, soil)
+	modeltest.Check(t, d.Mesh.SelectSurface("levels", func(x tensor.Vec) (bool, error) { return x[2] == 0.5 || x[2] == 1, nil }))
+	m := modeltest.Start(t, d, nil)
+	termtest.Deform(t, m, termtest.Nodal(m, func(x tensor.Vec) tensor.Vec { return tensor.Vec{2: math.Floor(x[2])} }))
+	termtest.Near(t, "the mean", meanOf(NewView(m), "displacement_z", "levels"), 0.5, 1e-14)
+}

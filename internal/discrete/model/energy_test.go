@@ -70,3 +70,11 @@ func TestStressAtFiniteStrainIsCauchysOnTheGlobalAxes(t *testing.T) {
 	got := m.Stress(0, 0)
 	termtest.AllNear(t, "the stress", got[:], []float64{0, 5 * math.Ln2 / 2, 0, 0, 0, 0}, 1e-12)
 }
+
+func TestResidualIsWhatTheForcesLeaveOver(t *testing.T) {
+	m := modeltest.Start(t, layers(t, mesh.Hex8), nil)
+	now := &m.Now
+	now.Following, now.Inertial = m.Space.NewVector(), m.Space.NewVector()
+	now.External[0], now.Following[0], now.Reaction[0], now.Internal[0], now.Inertial[0] = 16, 8, 4, 2, 1
+	termtest.Near(t, "the residual", m.Residual(), 25, 0)
+}

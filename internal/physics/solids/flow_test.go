@@ -62,9 +62,9 @@ func TestReserveIsTheStrengthStillToCome(t *testing.T) {
 
 func TestNonUniqueShareIsByVolumeOfFlow(t *testing.T) {
 	softening := termtest.Metal(constitutive.Linear{From: 0.01, Slope: -1e-9})
-	for size := 1; size <= 2; size++ {
+	for size := 1; size <= 3; size++ {
 		rankstest.Run(t, size, func(w *ranks.World) {
-			m := modeltest.Start(t, termtest.Layers(mesh.Hex8, 2, &model.Material{Law: perfect}, &model.Material{Law: softening}), w)
+			m := modeltest.Start(t, termtest.Layers(mesh.Tet4, 4, &model.Material{Law: perfect}, &model.Material{Law: softening}), w)
 			termtest.Try(t, m, shear(m, 0, 1, 0.1))
 			termtest.Near(t, "the share that softens", MeasureFlow(m).NonUnique, 0.5, 1e-6)
 		})
@@ -77,4 +77,20 @@ func TestNonUniqueShareIsByVolumeOfFlow(t *testing.T) {
 	m := cube(t, lawtest.Declared{Material: ellipsoid, Says: constitutive.Traits{Plastic: true}})
 	termtest.Try(t, m, shear(m, 0, 1, 0.1))
 	termtest.Near(t, "the share of an associated law that does not say so", MeasureFlow(m).NonUnique, 0, 0)
+}
+
+func TestACapThatGrowsHasAReserveAndDoesNotSoften(t *testing.T) {
+	clay := termtest.Must(constitutive.NewCamClay(constitutive.CamClay{M: 1, Lambda: 0.2, Kappa: 0.04, E0: 1, Pc: 100, Nu: 0.3}))
+	// Traits that say Symmetric leave softening as the only cause of flow that is not unique.
+	traits := clay.Traits()
+	traits.Symmetric = true
+	for p, nonUnique := range map[float64]float64{20: 1, 90: 0} {
+		prev, next := make(constitutive.State, clay.StateSize()), make(constitutive.State, clay.StateSize())
+		modeltest.Check(t, clay.Start(prev, tensor.Sym{-p, -p, -p}))
+		termtest.Must(clay.Update(next, prev, &tensor.Sym{3: 0.1}, 1, nil))
+		var sums flowSums
+		sums.add(clay, traits, prev, next, 1)
+		termtest.Near(t, "the share that softens", sums.flow().NonUnique, nonUnique, 0)
+		termtest.Near(t, "the reserve", sums.flow().Reserve, max(constitutive.Pc(clay, next)/100-1, 0), 1e-14)
+	}
 }

@@ -171,3 +171,11 @@ func TestPropertiesFollowTheLaws(t *testing.T) {
 		}
 	}
 }
+
+// A step as long as the relaxation time leaves half of the elastic stress.
+func TestTheLawGetsTheTimeStep(t *testing.T) {
+	m := cube(t, lawtest.Maxwell{Elastic: lawtest.Orthotropic(), Time: 3})
+	at := system.Increment{TimeStep: 3, Displacement: shear(m, 0, 1, 1)}
+	force := termtest.Must(New(t.Context(), m, m.Layout.Traits()).Force(at))
+	termtest.Near(t, "the shear stress", m.Space.Dot(force, at.Displacement), lawtest.Stiffness[3][3]/4, 1e-13)
+}
