@@ -149,3 +149,22 @@ func TestAFailedStepLeavesThePathAndMakesItsSolvesPrecise(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestWhatCountsAsStiffeningWhereThereIsNoPotential(t *testing.T) {
+	for name, c := range map[string]struct {
+		rate, lastChange float64
+		may, want        bool
+	}{
+		"stiffer than it began":  {-0.5, 1, true, true},
+		"unless it cannot be":    {-0.5, 1, false, false},
+		"softer":                 {0.5, 1, true, false},
+		"a negative flexibility": {-1.5, 1, true, false},
+		"a path that is falling": {-0.5, -1, true, false},
+	} {
+		p := newPulled(t, springs(symmetric, cubic), 1, 1, 1)
+		p.stiffens, p.path.LastChange = c.may, c.lastChange
+		if p.path.hasStiffened(c.rate) != c.want {
+			t.Errorf("%s: %v", name, !c.want)
+		}
+	}
+}

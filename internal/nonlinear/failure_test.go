@@ -47,6 +47,7 @@ func TestEachFailureHasItsReason(t *testing.T) {
 		"a load above the limit":   {springs(convex, arctangent).pull(2), Unbounded, -1},
 		"solves that blow up":      {spring(linear).scaleSolves(1e7), Diverged, 1},
 		"solves that do nothing":   {spring(convex).scaleSolves(0), Stagnated, 26},
+		"solves that barely move":  {spring(convex).scaleSolves(0.002), Stagnated, 26},
 		"solves that creep":        {spring(convex).scaleSolves(0.02), Stagnated, 150},
 		"a linear problem's":       {spring(linear).scaleSolves(0), Inaccurate, 3},
 		"a singular tangent":       {springs(convex, elastic(0)).pull(1), LinearSolve, 1},

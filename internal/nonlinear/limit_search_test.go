@@ -18,6 +18,7 @@ type sought struct {
 	first        float64 // the rise of the first step
 	factors      []float64
 	moved        float64
+	reserve      float64 // the share of its strength that it can still gain
 	bifurcations []float64
 	reports      int
 	pause        func() error
@@ -53,7 +54,7 @@ func (s *sought) Commit() limit.Point {
 	s.commit()
 	s.factors, s.moved = append(s.factors, p.Factor), s.end()-before
 	elastic := p.Compliance * s.search.Curve.Highest()
-	flow := limit.Flow{Plastic: s.Distance() / (s.Distance() + p.Compliance*math.Abs(p.Change))}
+	flow := limit.Flow{Reserve: s.reserve, Plastic: s.Distance() / (s.Distance() + p.Compliance*math.Abs(p.Change))}
 	return limit.Point{Factor: p.Factor, Flow: flow, Elastic: elastic, Movement: s.end(), ElasticMovement: elastic}
 }
 
@@ -171,6 +172,18 @@ func TestALostPathIsAFailureUnlessTheLimitHasShown(t *testing.T) {
 		}
 		if lost {
 			near(t, "the lower bound", 1e-4, []float64{s.search.Curve.Highest()}, math.Tanh(end))
+		}
+	}
+}
+
+// The rule ends a path that hardens at a movement of 0.4 of the size. Steps are otherwise 0.4 of the path so far.
+func TestTheLastStepOfAHardeningPathEndsNearTheMovementThatIsAllowed(t *testing.T) {
+	for _, size := range []float64{60, 70, 80} {
+		s := newSought(t, springs(convex, yielding(1e-3)), 1, 0.3, LimitSettings{})
+		s.reserve, s.path.newton.settings.Size = 0.1, size
+		check(t, s.search.Run())
+		if share := s.end() / (0.4 * size); share < 1 || share > 1.1 || !s.search.Limit().Caveats.Hardens {
+			t.Errorf("it ended at %g of that movement: %+v", share, s.search.Limit())
 		}
 	}
 }

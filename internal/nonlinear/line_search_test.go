@@ -17,13 +17,14 @@ func TestTheLineSearchCuresAnOvershoot(t *testing.T) {
 	}
 }
 
-// A correction that is m times too long makes d·R linear in the length, with its zero at 1/m.
+// A correction that is m times too long makes d·R linear in the length, with its zero at 1/|m|.
 func TestRegulaFalsiFindsTheZeroOfALinearSlope(t *testing.T) {
 	for _, c := range []struct {
 		multiple, length float64
 		shifted          bool
-	}{{0.6, 1, false}, {1.4, 1, false}, {2, 0.5, false}, {5, 0.2, true}} {
-		y := springs(convex, elastic(1)).pull(1)
+		properties       Properties
+	}{{0.6, 1, false, convex}, {1.4, 1, false, convex}, {2, 0.5, false, convex}, {5, 0.2, true, convex}, {-2, 0.5, true, symmetric}} {
+		y := springs(c.properties, elastic(1)).pull(1)
 		y.spoil = func(x []float64) (float64, error) {
 			if y.solves == 0 {
 				x[0] *= c.multiple
@@ -59,4 +60,25 @@ func TestACorrectionAgainstTheResidualIsTurnedRound(t *testing.T) {
 		}
 		near(t, "the stable root", 1e-9, y.trial, want)
 	}
+}
+
+// An error of 0.008 in the stiff spring leaves d·R small, and the residual eight times as large.
+func TestWithNoPotentialAStepMayNotRaiseTheResidualFar(t *testing.T) {
+	for p, want := range map[Properties]float64{convex: 1, symmetric: 0.4} {
+		y := springs(p, elastic(1000), elastic(1)).pull(1)
+		y.spoil = func(x []float64) (float64, error) {
+			if y.solves == 0 {
+				x[0], x[1] = x[0]+0.008, x[1]+0.008
+			}
+			return 0, nil
+		}
+		y.solve(t)
+		near(t, "the length", 0, []float64{y.iterations[1].StepLength}, want)
+	}
+}
+
+func TestTheSlopeLeavesOutSecondaryUnknowns(t *testing.T) {
+	n := springs(Properties{Saddle: true, Secondary: 1}, cubic).newton(t.Context())
+	n.direction.unknowns, n.residual.Vector = []float64{2, 5}, []float64{3, 7}
+	near(t, "d·R", 0, []float64{n.slope()}, 6)
 }

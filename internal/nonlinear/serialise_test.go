@@ -135,6 +135,7 @@ func TestALimitSearchGoesOnFromACheckpointWithTheSameBits(t *testing.T) {
 		"stiffening":  func() *sought { return newSought(t, springs(symmetric, stiffening), 1, 0.3, branching) },
 	} {
 		whole, saved := start(), map[int]*archive{}
+		whole.path.precise = true // as after a failure
 		whole.pause = func() error {
 			a := newArchive(t)
 			whole.serialise(a)
@@ -149,7 +150,7 @@ func TestALimitSearchGoesOnFromACheckpointWithTheSameBits(t *testing.T) {
 			s := start()
 			s.serialise(saved[done])
 			err := s.search.Run()
-			if !errors.Is(err, end) || !slices.Equal(s.iterations, whole.iterations[done:]) || s.search.Limit() != whole.search.Limit() {
+			if !errors.Is(err, end) || !slices.Equal(s.iterations, whole.iterations[done:]) || s.search.Limit() != whole.search.Limit() || !s.path.precise {
 				t.Errorf("%s, after %d iterations: %v by way of %v, want %v", name, done, err, s.factors, whole.factors)
 				break
 			}

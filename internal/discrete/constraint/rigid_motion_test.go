@@ -44,7 +44,7 @@ func selectNodes(t *testing.T, m *mesh.Mesh, name string, in func(tensor.Vec) bo
 func TestFreeMotionsAreNamed(t *testing.T) {
 	fix := modeltest.Fix
 	for _, c := range []struct {
-		want       string // a pattern of starts
+		want       string // how each begins
 		conditions []bc.Condition
 	}{
 		{"move and turn in every direction", nil},
@@ -103,7 +103,20 @@ func TestAPartThatSharesNoFaceMustBeHeldItself(t *testing.T) {
 	}
 }
 
-// The arms of this U come first in the mesh's order, and only its last cells join them.
+func TestHingedPartsMoveTogetherAndTheFreestIsNamed(t *testing.T) {
+	m := meshtest.Cube(mesh.Hex8, 2)
+	hinged := func(c tensor.Vec) bool { return c[2] < 0.5 == (c[0] < 0.5) }
+	if free := freeMotion(t, m, hinged, roller("xmin"), roller("xmax"), roller("ymin"), platen("ymax")); free == nil || !slices.Equal(free.Motions, []string{"move along z"}) {
+		t.Errorf("%+v", free)
+	}
+	for set, height := range map[string]float64{"zmin": 0.75, "zmax": 0.25} {
+		if free := freeMotion(t, m, hinged, modeltest.Fix(set, "xyz")); free == nil || len(free.Motions) != 1 || centre(m, free.First)[2] != height {
+			t.Errorf("held at %s: %+v", set, free)
+		}
+	}
+}
+
+// In some of these U shapes, the arms come before the cells that join them in the mesh's order.
 func TestPartsThatJoinLateAreOne(t *testing.T) {
 	m := meshtest.Cube(mesh.Hex8, 3)
 	for axis := range 3 {

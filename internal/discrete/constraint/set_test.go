@@ -86,6 +86,8 @@ func TestReduceAndExpandSplitAVectorAmongSupportsNodesAndPlatens(t *testing.T) {
 		near(t, "T q", u, nodal(m, free(20/4)))
 		s.Project(f)
 		near(t, "T Tᵀ f", f, nodal(m, free(3)))
+		clear(f[3*m.Part.Owned:]) // a force need not be right in the halo
+		near(t, "the platen's force", []float64{s.PlatenForce(s.Platens()[0], f)}, []float64{16 * 3 / 4})
 		for n, fixed := range s.Fixed() {
 			if x := m.Mesh.Nodes()[n]; fixed != (x[2] == 0) {
 				t.Errorf("the node at %v is fixed: %v", x, fixed)

@@ -88,8 +88,10 @@ func TestGatherGivesEveryRankTheOwnersValues(t *testing.T) {
 			whole[i] = -float64(i + 1)
 		}
 		on(t, rapid.IntRange(1, 4).Draw(r, "ranks"), m, func(p *partition.Part, s *dof.Space) {
-			if got := s.Gather(force(p, whole)); !slices.Equal(got, whole) {
-				r.Errorf("%v, want %v", got, whole)
+			for _, v := range [][]float64{force(p, whole), meshtest.Within(p, whole)} {
+				if got := s.Gather(v); !slices.Equal(got, whole) {
+					r.Errorf("%v, want %v", got, whole)
+				}
 			}
 			if got := s.Gather(s.NewVector()); !p.IsWhole() && got != nil {
 				r.Errorf("zero was gathered as %v", got)

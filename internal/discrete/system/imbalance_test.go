@@ -74,11 +74,13 @@ func TestRoundingGrowsWithTheSummandsAndTheMotionUpToABound(t *testing.T) {
 		return []float64{r.Rounding().Noise / eight}
 	}
 	near(t, "that of a motion", noise(r.stretch(3)), 2*3*diagonal)
-	r.model.Now.LargestForce, r.body.summand = 1, 5
+	r.model.Now.LargestForce, r.body.summands.Largest = 1, 5
 	near(t, "that of the summands", noise(r.stretch(0)), 5*math.Sqrt(8))
-	r.body.summand = 1e30
+	r.body.summands.Largest = 1e30
 	near(t, "the bound", noise(r.stretch(0)), 1e-5/eight)
-	r.body.summand, r.motion = 0, r.ends(0, 7)
+	r.body.summands.Inertia = 20
+	near(t, "the bound under inertia, and that inertia", append(noise(r.stretch(0)), r.Rounding().Inertia), 1e-3*20/eight, 20)
+	r.body.summands, r.motion = system.Summands{}, r.ends(0, 7)
 	near(t, "that of moving supports", noise(r.stretch(0)), 7*math.Sqrt(8)*diagonal)
 
 	for stress, want := range map[float64]bool{0: true, 1e-10: true, 1e-6: false} {

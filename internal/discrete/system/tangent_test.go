@@ -48,9 +48,13 @@ func TestTheTangentIsTheDerivativeOfTheResidual(t *testing.T) {
 	for _, method := range []linsolve.Method{linsolve.GMRES, linsolve.BiCGSTAB} {
 		r := newRig(t, skew, nil, modeltest.Fix("zmin", "xyz"), bc.Condition{Kind: bc.Roller, Set: "xmin"}, platen)
 		r.settings.Linear.Method = method
-		r.open(r.springs(system.Internal, 3, 20), &piston{a: r.ends(1, 2), storage: 1}, r.springs(system.Following, 2, 1),
+		field := &piston{a: r.ends(1, 2), storage: 1}
+		r.open(r.springs(system.Internal, 3, 20), field, r.springs(system.Following, 2, 1),
 			r.springs(system.Inertial, 7, 0), &piston{a: r.nodal(func(x tensor.Vec) tensor.Vec { return x }), storage: 3})
 		rapid.Check(t, r.checkTangent)
+		if field.fixed != (method == linsolve.BiCGSTAB) {
+			t.Errorf("under %v the preconditioner is fixed: %v", method, field.fixed)
+		}
 	}
 }
 
@@ -75,12 +79,12 @@ func TestALinearSystemIsAssembledOnlyWhenItsMatrixIsStale(t *testing.T) {
 	r.open()
 	r.expect("with the matrix as it was made", r.step(0, false), 1, 0)
 	r.expect("in the next increment", r.step(0, false), 1, 0)
+	r.expect("in the next stage", r.open().step(0, false), 1, 1)
 	r.expect("with a shift", r.step(1, false), 0.5, 1)
 	r.expect("after a shift", r.step(0, false), 1, 1)
 	r.expect("after that", r.step(0, false), 1, 0)
 	modeltest.Check(t, r.Renew())
 	r.expect("after a checkpoint", r.step(0, false), 1, 1)
-	r.expect("in the next stage", r.open().step(0, false), 1, 1)
 
 	r = oneCell(t)
 	mass := r.springs(system.Inertial, young/4, 0)

@@ -135,8 +135,9 @@ type body struct {
 	force      []float64
 	assemblies int
 
-	stress, summand float64
-	flows           bool
+	stress   float64
+	summands system.Summands
+	flows    bool
 }
 
 func (b *body) Properties() system.Properties {
@@ -158,7 +159,7 @@ func (b *body) Commit(system.Increment)                    { b.model.Body.Commit
 func (b *body) StressAt(int32, func(float64) bool) float64 { return b.stress }
 func (b *body) CanFlow() bool                              { return b.flows }
 func (b *body) FlowsAt(int32) bool                         { return b.flows }
-func (b *body) Summands(system.Increment) system.Summands  { return system.Summands{Largest: b.summand} }
+func (b *body) Summands(system.Increment) system.Summands  { return b.summands }
 
 // springs is the force preload + k u + c u³, entry by entry.
 type springs struct {
@@ -219,6 +220,7 @@ type piston struct {
 	a                          []float64
 	storage, inflow, p, marked float64
 	renewals                   int
+	fixed                      bool // as its preconditioner was last told
 }
 
 func (*piston) Properties() system.Properties                              { return system.Constant(system.External) }
@@ -243,5 +245,8 @@ func (f *piston) Move(length float64, x []float64)               { f.p = f.marke
 func (f *piston) Renew()                                         { f.renewals++ }
 func (f *piston) AddForce(dst []float64, m float64, x []float64) { floats.AddScaled(dst, -m*x[0], f.a) }
 func (f *piston) Multiply(rows, u, x []float64)                  { rows[0] = floats.Dot(f.a, u) + f.storage*x[0] }
-func (f *piston) Precondition(x, rows []float64, _ bool)         { x[0] = rows[0] / f.storage }
 func (f *piston) Serialise(a dof.Archive)                        { a.Numbers("piston", &f.p) }
+
+func (f *piston) Precondition(x, rows []float64, fixed bool) {
+	x[0], f.fixed = rows[0]/f.storage, fixed
+}
