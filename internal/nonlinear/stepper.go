@@ -26,6 +26,7 @@ func (a Attempt) Size() float64 { return a.To - a.From }
 type Verdict struct {
 	Rejected bool
 	// Resize is the size of the next attempt over this one's: exactly if it is rejected, and otherwise at most.
+	// A rejection needs 0.8 or less: above that, the rest would be a sliver, and the same attempt would come again.
 	Resize float64
 }
 

@@ -88,8 +88,8 @@ func FindFreeMotion(m *mesh.Mesh, active []bool, schedule *bc.Schedule) *FreeMot
 // findPieces returns the pieces, and each element's index among them.
 func findPieces(m *mesh.Mesh, active []bool) (pieces []*piece, pieceOf []int32) {
 	groups := disjoint.New(len(active))
+	m.ElementsAt(0) // builds the mesh's table, which every goroutine would otherwise wait for
 	// Joining each element to one earlier neighbour often leaves a single piece.
-	m.ElementsAt(0)
 	parallel.Range(len(active), 1024, func(lo, hi int) {
 		for e := int32(lo); e < int32(hi); e++ {
 			eachEarlierNeighbour(m, active, e, func(other int32) bool { groups[e] = other; return false })
@@ -130,6 +130,7 @@ func eachEarlierNeighbour(m *mesh.Mesh, active []bool, e int32, visit func(other
 	}
 }
 
+// take counts an element by one of its nodes. The box round those only scales the rotations, and may be rough.
 func (p *piece) take(x tensor.Vec) {
 	p.elements++
 	for i := range x {

@@ -53,7 +53,8 @@ func (s *System) assemble(terms []term, at Increment, shift float64) error {
 	return nil
 }
 
-// Carry implements nonlinear.Problem. It must come between Linearize and Solve.
+// Carry implements nonlinear.Problem. It needs the matrix without its constraints, so it must come
+// between a Linearize that assembles and Solve. That of a linear system may not assemble.
 func (s *System) Carry(dst, prescribed []float64) {
 	s.matrix.Matrix().MulVec(s.scratch, prescribed)
 	clear(dst)
@@ -64,8 +65,8 @@ func (s *System) Carry(dst, prescribed []float64) {
 	}
 }
 
-// TangentLoad sets dst to the right-hand side whose solution is the increment's linear part,
-// less the prescribed increment that is given. It must come between Linearize and Solve.
+// TangentLoad sets dst to the right-hand side whose solution is what the tangent adds to a prescribed
+// increment under the change of load: Tᵀ (Δf - K prescribed). It needs the matrix as Carry does.
 func (s *System) TangentLoad(dst, prescribed []float64) {
 	push := dst[:len(s.scratch)]
 	s.matrix.Matrix().MulVec(push, prescribed)

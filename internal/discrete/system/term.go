@@ -18,7 +18,7 @@ const (
 
 func (k Kind) resists() bool { return k == Internal || k == Inertial }
 
-// Properties say what the system may assume of a term. But for Kind, the zero value assumes nothing.
+// Properties say what the system may assume of a term. Apart from Kind, the zero value assumes nothing.
 type Properties struct {
 	Kind      Kind
 	Linear    bool // its tangent does not depend on the increment
@@ -27,7 +27,7 @@ type Properties struct {
 	NoTangent bool // its force does not depend on the displacement
 	// Dominant says that its tangent is constant, and outweighs the others' at every node.
 	Dominant bool
-	// Revision changes whenever a linear term's tangent does, as with the time step.
+	// Revision rises whenever a linear term's tangent changes, as with the time step.
 	Revision int
 }
 
