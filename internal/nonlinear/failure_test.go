@@ -13,13 +13,13 @@ var (
 	errFatal  = errors.New("the run cannot go on")
 )
 
-func wantFailure(t *testing.T, err error, reason Reason) *Failure {
+func wantFailure(t *testing.T, err error, reason Reason) Failure {
 	t.Helper()
 	f, failed := AsFailure(err)
 	if !failed || f.Reason != reason {
 		t.Fatalf("got %#v, want reason %d", err, reason)
 	}
-	return f
+	return *f
 }
 
 // scaleSolves multiplies every linear solution.
