@@ -67,3 +67,35 @@ func TestTheWorkDoneOnAnOrthotropicLaw(t *testing.T) {
 	wantNear(t, "the external work", energy.External, want)
 	wantNear(t, "the elastic energy", energy.Elastic, want)
 }
+
+// maxwell is a spring and a dashpot in series, with no Poisson effect. It never reports plastic flow.
+type maxwell struct {
+	ball
+	time float64
+}
+
+func (maxwell) StateSize() int { return 6 }
+
+func (maxwell) Traits() constitutive.Traits {
+	return constitutive.Traits{Name: "maxwell", Symmetric: true, RateDependent: true}
+}
+
+func (m maxwell) Update(next, prev constitutive.State, strain *tensor.Sym, dt float64, tangent *tensor.Tangent) (bool, error) {
+	left := 1 / (1 + dt/m.time)
+	*next.Stress() = prev.Stress().Add(strain.Scale(m.modulus)).Scale(left)
+	for i := 0; tangent != nil && i < 6; i++ {
+		tangent[i] = tensor.Sym{}
+		tangent[i][i] = left * m.modulus
+	}
+	return false, nil
+}
+
+func TestRelaxationIsAccurateInOneStep(t *testing.T) {
+	m := must(fem.New(bar(&fem.Material{Law: maxwell{ball{modulus: 1e4}, 1}})))
+	stretch := bc.Condition{Kind: bc.Displacement, Set: "zmax", Vector: [3]bc.Value{2: bc.Number(4e-4)}}
+	stress := must(must(solve(t, m, fem.Stage{Ramp: bc.AtOnce, Conditions: rollers(stretch)})).Mean("stress_zz", "all"))[0]
+	// One backward Euler step would give 1/2.
+	if want := math.Exp(-1); math.Abs(stress-want) > 0.02 {
+		t.Errorf("the stress is %v, want %v", stress, want)
+	}
+}

@@ -55,7 +55,7 @@ const mostReuses = 3
 // errorControl returns one if the stage has an error to control. steady says that its load changes at one rate.
 func (r *run) errorControl(legs int, steady bool) []judge {
 	m, allowed, diffuses := r.model, *r.stage.Solver.Accuracy, r.stage.Procedure.Drainage() == poro.Consolidating
-	if allowed == 0 || !r.traits.Plastic && !diffuses {
+	if allowed == 0 || !r.traits.Plastic && !r.isTimeDependent() {
 		return nil
 	}
 	c := &errorControl{

@@ -104,13 +104,14 @@ func (l *limitRun) Begin() error { return l.run.system.Begin(l.run.result.Progre
 // make the body stiffer, while a snap-back begins where a material softens.
 //
 // At small strain a body in which nothing flows has no falling path, whatever a rough solve suggests.
+// If it can soften, though, such an iterate may be one that has overshot a snap-back.
 func (l *limitRun) MayHaveStiffened() bool {
 	m := l.run.model
 	flows := func(_ constitutive.Material, prev, next constitutive.State) bool {
 		return next.PlasticStrain() != prev.PlasticStrain()
 	}
 	if !m.Definition.Finite {
-		return !m.AnyPoint(flows)
+		return !l.run.traits.Softens && !m.AnyPoint(flows)
 	}
 	softens := func(law constitutive.Material, prev, next constitutive.State) bool {
 		return law.Traits().Softens && flows(law, prev, next)
