@@ -165,10 +165,10 @@ func (b *Body) finiteForces(w *worker, dst []float64, e int32) error {
 }
 
 // addFinite adds an element's whole tangent, with the stress terms.
-func (s *System) addFinite(w *worker, e int32, stiffening float64) error {
+func (s *System) addFinite(w *worker, e int32, shift float64) error {
 	b, p := s.body, &s.body.parts[s.body.partOf[e]]
 	if b.isIncompatible(e) {
-		return s.addIncompatible(w, e, stiffening)
+		return s.addIncompatible(w, e, shift)
 	}
 	if err := b.deform(w, e, b.increment); err != nil {
 		return err
@@ -182,7 +182,7 @@ func (s *System) addFinite(w *worker, e int32, stiffening float64) error {
 		if _, err := w.point.Update(b.finitePoint(b.committed, e, q), p.Material, w.spare, committed, &w.relative[q], b.timeStep, &w.tangent); err != nil {
 			return b.pointError(w, e, q, err)
 		}
-		p.addElastic(&w.tangent, committed, stiffening)
+		p.addElastic(&w.tangent, committed, shift)
 		w.setModuli(q, &w.tangent)
 		finite.AddStressTerms(&w.moduli, w.stress[q], w.volume[q])
 		for _, i := range [3]int{0, 4, 8} {

@@ -124,9 +124,9 @@ func (el *incompatible) findStep() bool {
 		kernel.Product(6, freeModes, 6, el.moduli[:], 6, 1, el.shape[6*q*allModes:], allModes, el.responses[6*q*freeModes:], freeModes)
 	}
 	kernel.Product(freeModes, freeModes, strainRows, el.shape[:], 1, allModes, el.responses[:], freeModes, el.jacobian[:], freeModes)
-	for stiffening := 0.0; stiffening < 1e4; stiffening = max(10*stiffening, 1e-4) {
+	for shift := 0.0; shift < 1e4; shift = max(10*shift, 1e-4) {
 		el.lu = el.jacobian
-		regular := el.factorFree(stiffening)
+		regular := el.factorFree(shift)
 		floats.ScaleTo(el.step[:], -1, el.residual[:])
 		el.solveFree(el.step[:], 1)
 		if regular && floats.Dot(el.step[:], el.residual[:]) < 0 {

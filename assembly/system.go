@@ -56,28 +56,28 @@ func NewSystem(b *Body) (*System, error) {
 func (s *System) Matrix() *linsolve.Matrix { return s.matrix }
 
 // Assemble sets the matrix to the derivative of the body's last Forces, plus
-// stiffening times its elastic stiffness. A material's failure is a *PointError.
-func (s *System) Assemble(stiffening float64) error {
+// shift times its elastic stiffness. A material's failure is a *PointError.
+func (s *System) Assemble(shift float64) error {
 	b, values := s.body, s.matrix.Values()
 	if b.increment == nil {
 		return errors.New("assembly: Assemble must follow Forces")
 	}
 	if b.moved != nil {
 		s.zero()
-		return b.order.run(func(id int, e int32) error { return s.addFinite(b.workers[id], e, stiffening) })
+		return b.order.run(func(id int, e int32) error { return s.addFinite(b.workers[id], e, shift) })
 	}
 	if s.elastic == nil {
 		s.zero()
 		s.addElastic(false)
-		if stiffening != 0 {
-			copyScaled(values, values, 1+stiffening)
+		if shift != 0 {
+			copyScaled(values, values, 1+shift)
 		}
 		return nil
 	}
-	copyScaled(values, s.elastic, 1+stiffening)
+	copyScaled(values, s.elastic, 1+shift)
 	return b.order.run(func(id int, e int32) error {
 		if p := &b.parts[b.partOf[e]]; b.flowed[e] || !p.constant {
-			return s.addDeparture(b.workers[id], e, p, stiffening)
+			return s.addDeparture(b.workers[id], e, p, shift)
 		}
 		return nil
 	})
@@ -123,10 +123,10 @@ func (s *System) addElastic(variable bool) {
 }
 
 // addDeparture adds what an element's tangent has beyond its share of the cached elastic stiffness.
-func (s *System) addDeparture(w *worker, e int32, p *part, stiffening float64) error {
+func (s *System) addDeparture(w *worker, e int32, p *part, shift float64) error {
 	b, multiple := s.body, -1.0
 	if !p.constant {
-		multiple = stiffening
+		multiple = shift
 	}
 	if b.isIncompatible(e) {
 		return s.addIncompatible(w, e, multiple)

@@ -1,15 +1,9 @@
 package nonlinear
 
 import (
-	"flag"
-	"os"
 	"testing"
+
+	"example.com/fem/internal/testing/testtool"
 )
 
-// TestMain seeds the property tests. Give -rapid.seed=0 for other cases.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	os.Exit(m.Run())
-}
+func TestMain(m *testing.M) { testtool.RunSeeded(m) }

@@ -179,16 +179,16 @@ func split(c *Call, name string, t *lua.LTable) (named []string, items []lua.LVa
 // choose returns the form to which the given keys belong.
 func (e Either) choose(c *Call, name string, given []string) []Key {
 	var chosen []Key
-	var witness string
+	var chosenBy string
 	for _, form := range e {
 		i := slices.IndexFunc(form, func(k Key) bool { return slices.Contains(given, k.Name) })
 		if i < 0 {
 			continue
 		}
 		if chosen != nil {
-			c.refuse("%s and %s cannot go together%s: give %s", witness, form[i].Name, inside(name), e.describe("%s"))
+			c.refuse("%s and %s cannot go together%s: give %s", chosenBy, form[i].Name, inside(name), e.describe("%s"))
 		}
-		chosen, witness = form, form[i].Name
+		chosen, chosenBy = form, form[i].Name
 	}
 	if chosen == nil {
 		c.refuse("keys are missing%s: give %s", inside(name), e.describe("%s"))

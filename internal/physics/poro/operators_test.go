@@ -123,7 +123,8 @@ func TestSteadySeepageIsLinear(t *testing.T) {
 	eachSystem(t, func(t *testing.T, m *mesh.Mesh, _ *assembly.Body, s *operators) {
 		p, drained := make([]float64, len(m.Nodes())), make([]bool, len(m.Nodes()))
 		for n, x := range m.Nodes() {
-			if drained[n] = x[0] == 0 || x[0] == 1; drained[n] {
+			drained[n] = x[0] == 0 || x[0] == 1
+			if drained[n] {
 				p[n] = 1 + 3*x[0]
 			}
 		}

@@ -135,7 +135,8 @@ func (b *Browser) note(event string, params json.RawMessage) {
 	switch event {
 	case "Network.requestWillBeSent":
 		var sent struct{ Request struct{ URL string } }
-		if b.must(json.Unmarshal(params, &sent)); !strings.HasPrefix(sent.Request.URL, "data:") {
+		b.must(json.Unmarshal(params, &sent))
+		if !strings.HasPrefix(sent.Request.URL, "data:") {
 			b.visit.Requests = append(b.visit.Requests, sent.Request.URL)
 		}
 	case "Log.entryAdded", "Network.loadingFailed", "Runtime.exceptionThrown", "Runtime.consoleAPICalled":

@@ -1,0 +1,9 @@
+package sandbox
+
+import (
+	"testing"
+
+	"example.com/fem/internal/testing/testtool"
+)
+
+func TestMain(m *testing.M) { testtool.RunSeeded(m) }

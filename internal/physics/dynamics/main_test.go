@@ -1,0 +1,9 @@
+package dynamics
+
+import (
+	"testing"
+
+	"example.com/fem/internal/testing/testtool"
+)
+
+func TestMain(m *testing.M) { testtool.RunSeeded(m) }

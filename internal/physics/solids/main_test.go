@@ -1,0 +1,9 @@
+package solids
+
+import (
+	"testing"
+
+	"example.com/fem/internal/testing/testtool"
+)
+
+func TestMain(m *testing.M) { testtool.RunSeeded(m) }
