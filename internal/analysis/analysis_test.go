@@ -94,7 +94,7 @@ func TestAFailureGivesTheLastStateAndDropsTheStagesAfterIt(t *testing.T) {
 	modeltest.Check(t, a.Add(load(1, 2)))
 	s, err = a.Solve(t.Context())
 	modeltest.Check(t, err)
-	if i, found := s.StageFinder()("static2"); i != 1 || !found || !s.Converged() {
+	if i, found := s.StageFinder()("static2"); i != 1 || !found || s.Stages()[i].Name != "static2" || !s.Converged() {
 		t.Errorf("%+v", s.Stages())
 	}
 	if _, found := find("static2"); found {

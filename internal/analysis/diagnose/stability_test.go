@@ -81,6 +81,29 @@ func TestViscosityGivesABandAWidth(t *testing.T) {
 	}
 }
 
+// The upper layer shears twice as far as the lower, and so has four times its negative second-order work.
+func TestAFindingNamesItsWorstPoint(t *testing.T) {
+	d := cube(2, metal(-100))
+	d.Stability = true
+	mon, _ := examined(t, d, func(x tensor.Vec) tensor.Vec { return tensor.Vec{0.03 * x[2]} })
+	mon.model.Body.Commit()
+	deform(t, mon.model, func(x tensor.Vec) tensor.Vec { return tensor.Vec{0.01 * (x[2] + max(x[2]-0.5, 0))} })
+	mon.Examine(Increment{}, mon.model.Layout.Traits())
+	if f := mon.Findings()[2]; f.Condition != "drucker" || f.At[2] < 0.5 {
+		t.Errorf("%+v", f)
+	}
+}
+
+// Under a pressure p, flow dissipates p (tan φ - tan ψ), or about that, beside the cohesion's part.
+func TestDilationAboveFrictionIsReportedUnasked(t *testing.T) {
+	squeeze := func(x tensor.Vec) tensor.Vec { return shear(0.2)(x).Sub(x.Scale(0.01)) }
+	for dilation, want := range map[float64][]string{5: nil, 30: {"dissipation"}} {
+		if _, failed := examined(t, cube(1, soil(10, dilation)), squeeze); !slices.Equal(failed, want) {
+			t.Errorf("dilation %g: %q", dilation, failed)
+		}
+	}
+}
+
 // wrapped hides that a law is isotropic.
 type wrapped struct{ constitutive.Material }
 

@@ -146,3 +146,28 @@ func TestAFailedStageFailsAgainAtNoCostAndMayBeMended(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// A failed step has read its loads, and a dynamic step reads its supports' motion ahead of its end.
+func TestAnEditBeyondTheLastFinishedStepCountsIfItWasRead(t *testing.T) {
+	d := stagetest.Column(t, 1, stagetest.Metal(t, 0))
+	history := func(late float64) bc.Value {
+		return bc.OfTime(func(t float64) float64 { return late * max(t-0.5, 0) })
+	}
+	run := func(s *store, procedure stage.Procedure, c bc.Condition) *stagetest.Rig {
+		r := stagetest.New(t, d, s)
+		err := r.Solve(t.Context(), stage.Stage{Procedure: procedure, Steps: 2, Conditions: stagetest.Unconfined(c)})
+		if _, failed := errors.AsType[*diagnose.NotConverged](err); !failed {
+			modeltest.Check(t, err)
+		}
+		return r
+	}
+	failed, shaken := everyStep(nil), everyStep(nil)
+	run(failed, stage.Static{}, stagetest.Press(history(100)))
+	if r := run(everyStep(failed.saved), stage.Static{}, stagetest.Press(history(1))); !r.Last().Converged {
+		t.Error("the mended load was not tried")
+	}
+	run(shaken, stage.Dynamic{}, stagetest.Lift(history(0.001)))
+	if r := run(everyStep(shaken.moments[0]), stage.Dynamic{}, stagetest.Lift(history(0.002))); len(r.Steps) != 2 {
+		t.Errorf("it took only %+v", r.Steps)
+	}
+}

@@ -15,6 +15,7 @@ import (
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/physics/dynamics"
 	"example.com/fem/internal/physics/geostatic"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/tensor"
 )
 
@@ -104,12 +105,39 @@ func TestMetalResumesFromEveryCheckpointWithTheSameBits(t *testing.T) {
 			stage.Stage{Procedure: stage.Safety{}, Conditions: []bc.Condition{stagetest.Lift(bc.Number(-0.018))}},
 			static("postponed", 2),
 			stage.Stage{Procedure: stage.Collapse{}, Conditions: []bc.Condition{side(5)}},
+			static("hold", 1),
 			static("unload", 2, side(0)),
 		)
 	})
 	if want := []string{"static", "dynamic", "safety", "static", "collapse", "static"}; !slices.Equal(kinds, want) {
 		t.Errorf("it was resumed within %q", kinds)
 	}
+}
+
+// Where a support holds the nodes that it gains depends on whether its others had moved, which a checkpoint must know.
+func TestAResetSupportThatMeetsNewNodesResumes(t *testing.T) {
+	elastic := stagetest.Elastic(t)
+	d := stagetest.Column(t, 2, elastic)
+	pull := static("pull", 1, stagetest.Unconfined(bc.Condition{Kind: bc.Displacement, Set: "xmax", Vector: [3]bc.Value{bc.Number(0.01)}})...)
+	reset, fill := static("reset", 1), static("fill", 2)
+	pull.Remove, fill.Add = []string{"top"}, []model.Assignment{{Region: "top", Material: elastic}}
+	for _, reset.ResetDisplacement = range []bool{false, true} {
+		resumeEverywhere(t, func(s *store) *stagetest.Rig {
+			return stagetest.New(t, d, s).Must(t, pull, reset, static("press", 1, modeltest.Pressure("ymax", 1)), fill)
+		})
+	}
+}
+
+func TestFindingsAreRestoredAndNotMadeAgain(t *testing.T) {
+	d := stagetest.Column(t, 1, stagetest.Soil(t, 30, 0))
+	d.Stability = true
+	resumeEverywhere(t, func(s *store) *stagetest.Rig {
+		r := stagetest.New(t, d, s).Must(t, static("crush", 3, stagetest.Unconfined(stagetest.Lift(bc.Number(-0.09)))...))
+		if r.Monitor.Findings() == nil {
+			t.Fatal("non-associated flow has no finding")
+		}
+		return r
+	})
 }
 
 func TestManyStagesAreSpreadOverCheckpointsOfBoundedSize(t *testing.T) {

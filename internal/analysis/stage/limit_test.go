@@ -28,21 +28,9 @@ func TestCollapseScalesTheChangeOfLoadToTheYieldStress(t *testing.T) {
 			t.Errorf("%+v, and %q", last, r.Warnings(""))
 		}
 		near(t, "the movement", last.Curve[last.Steps].Movement, r.Displacement().Sub([3]float64{2: -4 / young}).Norm(), 1e-9)
-		// The next stage unloads from the limit, and not from the load that was written.
-		near(t, "half the way back", -yield/2, halfUnloaded(t, r), 1e-5)
+		// The load lasts at the limit, and not at the value that was written.
+		near(t, "the stress after the next stage", r.Must(t, static(1)).Model.Stress(0, 0)[2], -yield, 1e-5)
 	}
-}
-
-// halfUnloaded returns the stress halfway through a stage that takes the pressure away.
-func halfUnloaded(t *testing.T, r *stagetest.Rig) float64 {
-	t.Helper()
-	var stresses []float64
-	r.OnStep = func() error {
-		stresses = append(stresses, r.Model.Stress(0, 0)[2])
-		return nil
-	}
-	r.Must(t, static(2, press(0)))
-	return stresses[0]
 }
 
 func TestCollapseFindsThePeakOfASofteningBar(t *testing.T) {
