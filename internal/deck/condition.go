@@ -85,9 +85,7 @@ func valueType() schema.Type {
 		}),
 		schema.Convert(schema.Func("x, y, z, t"), func(f *schema.Callback) (bc.Value, error) {
 			return bc.Function(func(x tensor.Vec, t float64) (float64, error) {
-				var value [1]float64
-				err := f.Numbers(value[:], x[0], x[1], x[2], t)
-				return value[0], err
+				return f.Sample(x[0], x[1], x[2], t)
 			}), nil
 		}),
 	)

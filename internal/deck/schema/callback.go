@@ -10,7 +10,7 @@ import (
 )
 
 // Callback is a function of the deck. It may be called only from the deck's
-// goroutine. Its errors are *sandbox.Error, and end the run even if they are dropped.
+// goroutine. Its errors are *sandbox.Error, and end the run even if they are dropped, except as Sample says.
 type Callback struct {
 	binder   *binder
 	function *lua.LFunction
@@ -70,8 +70,12 @@ func (f *Callback) subject(arguments []float64) string {
 	return text + ", called with (" + strings.Join(numbers, ", ") + "),"
 }
 
+func (f *Callback) mistake(arguments []float64, got, want string) *sandbox.Error {
+	return sandbox.Mistake(f.origin, "%s returned %s; it must return %s", f.subject(arguments), got, want)
+}
+
 func (f *Callback) wrongResult(arguments []float64, got, want string) error {
-	return f.binder.state.Fail(sandbox.Mistake(f.origin, "%s returned %s; it must return %s", f.subject(arguments), got, want))
+	return f.binder.state.Fail(f.mistake(arguments, got, want))
 }
 
 // takeNumbers pops finite numbers into dst.
@@ -99,6 +103,22 @@ func (f *Callback) Numbers(dst []float64, arguments ...float64) error {
 		return err
 	}
 	return f.takeNumbers(dst, arguments)
+}
+
+// Sample calls the function for a finite number. Any other result is an error that may be dropped, since the solver
+// also reads a load at times that it does not need. An error that Lua raises still ends the run, as sandbox.State.Forgive explains.
+func (f *Callback) Sample(arguments ...float64) (float64, error) {
+	if err := f.call(1, arguments); err != nil {
+		return 0, err
+	}
+	l := f.binder.state.L
+	v := l.Get(-1)
+	l.Pop(1)
+	x, ok := finite(v)
+	if !ok {
+		return 0, f.mistake(arguments, describe(v), "a finite number")
+	}
+	return x, nil
 }
 
 // Measure calls the function on an object, for a finite number.
