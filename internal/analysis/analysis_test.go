@@ -89,16 +89,12 @@ func TestAFailureGivesTheLastStateAndDropsTheStagesAfterIt(t *testing.T) {
 	if _, failed := errors.AsType[*diagnose.NotConverged](err); !failed || s == nil || s.Converged() || len(s.Stages()) != 1 || len(a.Pending()) > 0 {
 		t.Fatal(err)
 	}
-	find := s.StageFinder()
 	wantError(t, a.Add(stage.Stage{Procedure: stage.Static{}, Name: "static"}), `already has a stage named "static"`)
 	modeltest.Check(t, a.Add(load(1, 2)))
 	s, err = a.Solve(t.Context())
 	modeltest.Check(t, err)
-	if i, found := s.StageFinder()("static2"); i != 1 || !found || s.Stages()[i].Name != "static2" || !s.Converged() {
+	if s.Stages()[1].Name != "static2" || !s.Converged() {
 		t.Errorf("%+v", s.Stages())
-	}
-	if _, found := find("static2"); found {
-		t.Error("an earlier state knows a later stage")
 	}
 }
 

@@ -9,11 +9,11 @@ import (
 
 // stageNames holds the names of a model's stages, run and pending.
 type stageNames struct {
-	places map[string]int // in the order of declaring
-	taken  map[string]int // by kind: how many of "static", "static2", .. are known to be taken
+	used  map[string]bool
+	taken map[string]int // by kind: how many of "static", "static2", .. are known to be taken
 }
 
-func newStageNames() stageNames { return stageNames{map[string]int{}, map[string]int{}} }
+func newStageNames() stageNames { return stageNames{map[string]bool{}, map[string]int{}} }
 
 // free returns the first of a kind's numbered names that no stage has.
 func (n stageNames) free(kind string) string {
@@ -22,7 +22,7 @@ func (n stageNames) free(kind string) string {
 		if n.taken[kind] > 0 {
 			name += strconv.Itoa(n.taken[kind] + 1)
 		}
-		if _, taken := n.places[name]; !taken {
+		if !n.used[name] {
 			return name
 		}
 	}
@@ -30,17 +30,15 @@ func (n stageNames) free(kind string) string {
 
 // add reports whether the name was free.
 func (n stageNames) add(name string) bool {
-	_, taken := n.places[name]
-	if !taken {
-		n.places[name] = len(n.places)
-	}
-	return !taken
+	free := !n.used[name]
+	n.used[name] = true
+	return free
 }
 
 // drop frees the names of the last stages, which will never run.
 func (n stageNames) drop(stages []stage.Stage) {
 	for i := range stages {
-		delete(n.places, stages[i].Name)
+		delete(n.used, stages[i].Name)
 		for kind, taken := range n.taken {
 			if suffix, ok := strings.CutPrefix(stages[i].Name, kind); ok {
 				number, _ := strconv.Atoi(suffix)

@@ -21,16 +21,6 @@ func (s *State) History() []Column { return s.analysis.history.columns }
 // Stages returns the stages run so far, the running one last.
 func (s *State) Stages() []stage.Result { return s.analysis.runner.Results }
 
-// StageFinder returns a function that gives a stage's index in what Stages returns now.
-// It stays right as the model goes on, and does not keep the model in memory.
-func (s *State) StageFinder() func(name string) (i int, found bool) {
-	places, run := s.analysis.names.places, len(s.Stages())
-	return func(name string) (int, bool) {
-		i, declared := places[name]
-		return i, declared && i < run
-	}
-}
-
 // Converged reports whether the latest stage reached its end.
 func (s *State) Converged() bool {
 	stages := s.Stages()

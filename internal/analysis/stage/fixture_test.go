@@ -39,11 +39,11 @@ func static(steps int, conditions ...bc.Condition) stage.Stage {
 	return stage.Stage{Procedure: stage.Static{}, Steps: steps, Conditions: conditions}
 }
 
-func notConverged(t *testing.T, err error, reached string) *diagnose.NotConverged {
+func notConverged(t *testing.T, err error, reached string) diagnose.NotConverged {
 	t.Helper()
 	failure, is := errors.AsType[*diagnose.NotConverged](err)
 	if !is || !strings.Contains(failure.Reached, reached) {
 		t.Fatalf("want a failure with %q, got %v", reached, err)
 	}
-	return failure
+	return *failure
 }
