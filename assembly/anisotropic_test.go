@@ -72,7 +72,7 @@ func TestTangentOfAnyLawAmongOthers(t *testing.T) {
 	})
 }
 
-// Under no stress the tangent is the elastic stiffness, so a new system holds it, and stiffening adds it.
+// Under no stress the tangent is the elastic stiffness, so a new system holds it, and the shift adds it.
 func TestElasticStiffnessOfAnyLaw(t *testing.T) {
 	eachOutsideLaw(t, 0.02, func(t *testing.T, law constitutive.Material) {
 		eachType(t, 1, func(t *testing.T, m *mesh.Mesh) {

@@ -12,8 +12,8 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis/diagnose"
 	"example.com/fem/internal/analysis/stage"
-	"example.com/fem/internal/analysis/stagetest"
 	"example.com/fem/internal/testing/modeltest"
+	"example.com/fem/internal/testing/stagetest"
 	"example.com/fem/tensor"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/fem/internal/analysis/stagetest"
 	"example.com/fem/internal/files/checkpoint"
 	"example.com/fem/internal/testing/modeltest"
+	"example.com/fem/internal/testing/stagetest"
 )
 
 // historyOf returns one with a record of *value, and a row for each of the values.

@@ -11,11 +11,11 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis/restart"
 	"example.com/fem/internal/analysis/stage"
-	"example.com/fem/internal/analysis/stagetest"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/physics/dynamics"
 	"example.com/fem/internal/physics/geostatic"
 	"example.com/fem/internal/testing/modeltest"
+	"example.com/fem/internal/testing/stagetest"
 	"example.com/fem/tensor"
 )
 

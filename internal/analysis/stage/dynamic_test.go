@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"example.com/fem/internal/analysis/stage"
-	"example.com/fem/internal/analysis/stagetest"
 	"example.com/fem/internal/physics/dynamics"
 	"example.com/fem/internal/testing/modeltest"
+	"example.com/fem/internal/testing/stagetest"
 	"example.com/fem/tensor"
 )
 

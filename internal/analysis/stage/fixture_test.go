@@ -8,8 +8,8 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis/diagnose"
 	"example.com/fem/internal/analysis/stage"
-	"example.com/fem/internal/analysis/stagetest"
 	"example.com/fem/internal/discrete/model"
+	"example.com/fem/internal/testing/stagetest"
 )
 
 const young, yield = stagetest.Young, stagetest.Yield

@@ -7,7 +7,7 @@ import (
 
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis/stage"
-	"example.com/fem/internal/analysis/stagetest"
+	"example.com/fem/internal/testing/stagetest"
 )
 
 func collapse(conditions ...bc.Condition) stage.Stage {

@@ -11,9 +11,9 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/analysis/stage"
-	"example.com/fem/internal/analysis/stagetest"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/testing/modeltest"
+	"example.com/fem/internal/testing/stagetest"
 	"example.com/fem/tensor"
 )
 

@@ -8,13 +8,16 @@ package sandbox
 
 import (
 	"context"
+	"errors"
 	"io"
 	"math/rand/v2"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/files/textfile"
 )
 
@@ -42,6 +45,8 @@ type State struct {
 	locals   map[string]bool       // every local's name, for hints
 	uses     uses
 	failure  *Error
+	handler  *lua.LFunction // passes an error on as it is
+	calls    int            // protected ones so far
 
 	viewEvents map[string]*lua.LFunction
 }
@@ -58,6 +63,7 @@ func New(ctx context.Context, out io.Writer) *State {
 		modules: map[string]lua.LValue{}, declared: map[string]bool{}, locals: map[string]bool{},
 		uses: uses{count: map[string]int{}, literals: map[string][]string{}},
 	}
+	s.handler = s.L.NewFunction(func(*lua.LState) int { return 1 })
 	s.openBase()
 	s.openMath()
 	s.openString()
@@ -88,11 +94,35 @@ func (s *State) RunFile(path string) error {
 // Call calls the function below the arguments on the stack, and leaves that many
 // results there, or with an error, which is an *Error, none.
 func (s *State) Call(arguments, results int) error {
+	s.calls++
 	if err := s.L.PCall(arguments, results, nil); err != nil {
-		s.failure = blameMemory(s.Fail(s.classify(err)), err)
-		return s.failure
+		return s.end(err)
 	}
 	return nil
+}
+
+func (s *State) end(err error) error {
+	s.failure = blameMemory(s.Fail(s.classify(err)), err)
+	return s.failure
+}
+
+// Try is Call, but an error that Lua raises does not end the run unless the caller passes it on.
+// Under a message handler gopher-lua leaves closures joined to their live locals. Any
+// protected call inside this one takes the handler away, so an error after that is final.
+func (s *State) Try(arguments, results int) error {
+	s.calls++
+	calls := s.calls
+	err := s.L.PCall(arguments, results, s.handler)
+	if err == nil {
+		return nil
+	}
+	if raised, ok := errors.AsType[*lua.ApiError](err); ok && strings.HasPrefix(raised.Object.String(), "runtime error") {
+		raised.Type = lua.ApiErrorPanic // of Go's, which the handler has disguised
+	}
+	if failure := s.classify(err); failure.Kind == BadInput && s.failure == nil && s.calls == calls && memory.Short() == nil {
+		return failure
+	}
+	return s.end(err)
 }
 
 // Path resolves a file name that is relative to the deck.

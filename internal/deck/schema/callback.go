@@ -39,14 +39,18 @@ func (f Callback) For(owner string) *Callback {
 	return &f
 }
 
+func (f *Callback) push(arguments []float64) {
+	l := f.binder.state.L
+	l.Push(f.function)
+	for _, x := range arguments {
+		l.Push(lua.LNumber(x))
+	}
+}
+
 // call leaves the results on the stack.
 func (f *Callback) call(results int, arguments []float64) error {
-	state := f.binder.state
-	state.L.Push(f.function)
-	for _, x := range arguments {
-		state.L.Push(lua.LNumber(x))
-	}
-	return state.Call(len(arguments), results)
+	f.push(arguments)
+	return f.binder.state.Call(len(arguments), results)
 }
 
 // callOn leaves on the stack the result for one object or record.
@@ -105,10 +109,10 @@ func (f *Callback) Numbers(dst []float64, arguments ...float64) error {
 	return f.takeNumbers(dst, arguments)
 }
 
-// Sample calls the function for a finite number. Any other result is an error that may be dropped, since the solver
-// also reads a load at times that it does not need. An error that Lua raises still ends the run, as sandbox.State.Forgive explains.
+// Sample calls the function for a finite number. Its error may be dropped, since the solver also reads a load at times that it does not need.
 func (f *Callback) Sample(arguments ...float64) (float64, error) {
-	if err := f.call(1, arguments); err != nil {
+	f.push(arguments)
+	if err := f.binder.state.Try(len(arguments), 1); err != nil {
 		return 0, err
 	}
 	l := f.binder.state.L
