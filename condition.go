@@ -17,8 +17,6 @@ func completeCondition(c *bc.Condition, origin string) error {
 	takesValue := c.Kind == bc.Pressure || c.Kind == bc.Drained
 	takesVector := c.Kind == bc.Displacement || c.Kind == bc.Traction || c.Kind == bc.Force
 	switch {
-	case c.Kind < bc.Fix || c.Kind > bc.Drained:
-		return errors.New("its Kind is missing, or is none of package bc's")
 	case c.Ends > bc.Drained || c.Ends == bc.Release:
 		return errors.New("its Ends is no kind of condition that can be released")
 	case c.Ends != 0 && c.Kind != bc.Release:

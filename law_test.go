@@ -2,11 +2,13 @@ package fem_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"example.com/fem"
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/testing/lawtest"
 	"example.com/fem/tensor"
 )
 
@@ -98,4 +100,62 @@ func TestRelaxationIsAccurateInOneStep(t *testing.T) {
 	if want := math.Exp(-1); math.Abs(stress-want) > 0.02 {
 		t.Errorf("the stress is %v, want %v", stress, want)
 	}
+}
+
+// yieldingMaxwell may flow, so only its response shows that it creeps before it does.
+type yieldingMaxwell struct{ maxwell }
+
+func (yieldingMaxwell) StateSize() int { return 14 }
+
+func (m yieldingMaxwell) Traits() constitutive.Traits {
+	traits := m.maxwell.Traits()
+	traits.Plastic = true
+	return traits
+}
+
+func TestALimitRefusesAViscoelasticLawByName(t *testing.T) {
+	creeping := maxwell{ball{1e4, 3}, 1}
+	for _, law := range []constitutive.Material{creeping, yieldingMaxwell{creeping}} {
+		for _, kind := range []fem.Kind{fem.Collapse{}, fem.Safety{}} {
+			d := bar(weak())
+			mustDo(d.Mesh.SelectRegion("pad", func(x tensor.Vec) (bool, error) { return x[2] > 2, nil }))
+			d.Materials = append(d.Materials, fem.Assignment{Region: "pad", Material: &fem.Material{Law: law}})
+			wantError(t, second(solve(t, must(fem.New(d)), fem.Stage{Kind: kind, Conditions: rollers(press(0.5))})), `"pad" is viscoelastic`)
+		}
+	}
+}
+
+func TestALimitTakesAViscoplasticLawOfOnesOwn(t *testing.T) {
+	m := must(fem.New(bar(&fem.Material{Law: must(constitutive.NewViscous(ball{1e4, 3}, 1))})))
+	stages := must(solve(t, m, fem.Stage{Kind: fem.Collapse{}, Conditions: rollers(press(2))})).Stages()
+	wantNear(t, "the load factor", stages[0].LoadFactor, 1.5)
+}
+
+func TestWhatALawOfOnesOwnLeavesUnknownIsWarnedOf(t *testing.T) {
+	stiffening := lawtest.Stiffening{Elastic: lawtest.Orthotropic(), Rate: 30}
+	for _, c := range []struct {
+		law   constitutive.Material
+		steps int
+		words string
+		warns bool
+	}{
+		{maxwell{ball{modulus: 1e4}, 1}, 1, "wrong for a viscoelastic law", true},
+		{stiffening, 1, "needs more steps", true},
+		{stiffening, 40, "needs more steps", false},
+		{stiffening, 1, "judge only plastic flow", true},
+		{ball{1e4, 3}, 1, "judge only plastic flow", false},
+	} {
+		d := bar(&fem.Material{Law: c.law})
+		d.Stability = true
+		m := must(fem.New(d))
+		must(must(solve(t, m, fem.Stage{Steps: c.steps, Conditions: rollers(press(1))})).Energy())
+		if strings.Contains(strings.Join(m.Warnings(), " "), c.words) != c.warns {
+			t.Errorf("%q in %d steps: got %q", c.words, c.steps, m.Warnings())
+		}
+	}
+}
+
+func TestALawThatGivesNoNumberIsSuspected(t *testing.T) {
+	m := must(fem.New(bar(&fem.Material{Law: maxwell{ball{modulus: 1e4}, 0}}))) // 0/0 under a sudden load
+	wantError(t, second(solve(t, m, fem.Stage{Ramp: bc.AtOnce, Conditions: rollers(press(1))})), "a law of your own")
 }

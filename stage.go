@@ -60,12 +60,15 @@ func (m *Model) convertStage(s *Stage, origin string) (out stage.Stage, err erro
 	if err != nil {
 		return out, err
 	}
-	out.Add, err = m.convertAssignments("Add", s.Add)
+	out.Add, err = m.convertAssignments("the stage's Add", s.Add)
 	if err != nil {
 		return out, err
 	}
 	for i := range out.Conditions {
 		c := &out.Conditions[i]
+		if c.Kind < bc.Fix || c.Kind > bc.Drained {
+			return out, fmt.Errorf("the condition on %q: its Kind is missing, or is none of package bc's", c.Set)
+		}
 		if err := completeCondition(c, origin); err != nil {
 			return out, fmt.Errorf("%v: %w", c, err)
 		}

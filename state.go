@@ -105,7 +105,7 @@ func (s *State) Reaction(set string) (tensor.Vec, error) {
 }
 
 // Energy is a model's energy balance. Kinetic + Elastic + Dissipated - External keeps
-// its first value, but for what the time integration damps.
+// its first value, but for what the time integration damps. Work is summed by the trapezoidal rule.
 type Energy struct {
 	Kinetic    float64
 	Elastic    float64 // with that of the initial stress

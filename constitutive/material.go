@@ -30,6 +30,7 @@ type Material interface {
 	// increment taken over the time dt, and reports whether the material
 	// flowed. next may be prev itself. Unless tangent is nil it receives the
 	// derivative of the new stress by the increment, whether or not it flowed.
+	// dt may be 0, for a sudden load, or about 1e30, where all creep is to be complete.
 	// An error leaves next undefined and asks for a smaller step.
 	// A successful Update does not allocate.
 	Update(next, prev State, strain *tensor.Sym, dt float64, tangent *tensor.Tangent) (flowed bool, err error)

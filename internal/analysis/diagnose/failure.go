@@ -65,6 +65,7 @@ func Cause(f *nonlinear.Failure) string {
 // Circumstances are those of a stage that has failed.
 type Circumstances struct {
 	Traits         model.Traits // of its laws
+	OwnLaw         bool         // one of them is from outside the module
 	Inertial       bool
 	SeeksLimit     bool
 	SolverChosen   bool // the user has chosen the linear method or preconditioner
@@ -73,6 +74,9 @@ type Circumstances struct {
 
 // Advice returns what to try after a failure.
 func Advice(f *nonlinear.Failure, c Circumstances) (advice []string) {
+	if c.OwnLaw {
+		advice = append(advice, "Check that a law of your own gives a finite stress and its exact tangent for every time step, 0 and 1e30 included.")
+	}
 	if f.Reason == nonlinear.Rounding {
 		return []string{
 			"Make a very stiff part only 1e4 times as stiff as its neighbours, or put bc.rigid in its place.",

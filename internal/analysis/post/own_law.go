@@ -86,7 +86,7 @@ func (p returnMap) relative(s constitutive.State) tensor.Sym {
 	return s.Stress().Sub(constitutive.Backstress(p.law, s))
 }
 
-// warnOfUnknownEnergy tells of a law whose elasticity is not linear, and that does not give its energy.
+// warnOfUnknownEnergy tells of a law whose elasticity creeps or is not linear, and that does not give its energy.
 func warnOfUnknownEnergy(m *model.Model) {
 	unknown := func(law constitutive.Material) bool {
 		_, given := law.(constitutive.EnergyStoring)
@@ -95,7 +95,10 @@ func warnOfUnknownEnergy(m *model.Model) {
 	if !m.Layout.Any(func(material *model.Material) bool { return unknown(material.Law) }) {
 		return
 	}
-	if m.AnyPoint(func(law constitutive.Material, s, _ constitutive.State) bool {
+	if m.Layout.Any(func(material *model.Material) bool { return unknown(material.Law) && material.Viscoelastic() }) {
+		m.Log.WarnOnce(m.Definition.Origin, "the elastic and the dissipated energy are wrong for a viscoelastic law, "+
+			"as they are taken from its instantaneous stiffness; give that law the method StoredEnergy")
+	} else if m.AnyPoint(func(law constitutive.Material, s, _ constitutive.State) bool {
 		return unknown(law) && isNonlinear(law, s)
 	}) {
 		m.Log.WarnOnce(m.Definition.Origin, "the elastic energy is wrong for a law whose elasticity is not linear, "+

@@ -80,7 +80,8 @@ func (v *View) Surface() *Surface {
 	if canFlow(v) {
 		surface.Field, surface.Values = "eqps", v.onSurface("eqps", points)
 	}
-	if m.World.Max(vector.Largest(surface.Values)) == 0 {
+	const noise = 1e-7 // the flow that the solver's tolerance can cause at a point on the yield surface
+	if m.World.Max(vector.Largest(surface.Values)) < noise {
 		surface.Field, surface.Values = "q", v.onSurface("q", points)
 	}
 	if m.Part.IsWhole() {

@@ -2,6 +2,8 @@
 package post
 
 import (
+	"math"
+
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/discrete/model"
 )
@@ -44,6 +46,9 @@ func (v *View) Energy() (Energy, error) {
 	warnOfUnknownEnergy(m)
 	if dissipates(v) {
 		e.Dissipated += m.Now.Work.Internal - e.Elastic
+	} else if math.Abs(m.Now.Work.Internal-e.Elastic) > 0.01*m.Now.Work.Internal+0.01*e.Kinetic && !m.Layout.Traits().Isotropic {
+		m.Log.WarnOnce(m.Definition.Origin, "the work of the loads and the elastic energy differ by over 1%; "+
+			"work is summed by the trapezoidal rule, so a nonlinear law needs more steps")
 	}
 	return e, err
 }

@@ -50,6 +50,7 @@ func (c *checker) checkBody(stage *Stage, first bool) error {
 		return err
 	}
 	c.layout = l
+	diagnose.WarnOfUnmonitored(m, &l)
 	diagnose.WarnOfWater(m, &l, stage.Water, stage.Origin)
 	diagnose.WarnOfDrains(m, &l, stage.Conditions)
 	if stage.Procedure.Drainage() == poro.Undrained {

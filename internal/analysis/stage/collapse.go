@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"example.com/fem/bc"
+	"example.com/fem/internal/analysis/diagnose"
 	"example.com/fem/internal/discrete/dof"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/nonlinear"
@@ -39,7 +40,7 @@ func (Collapse) check(m *model.Model, l *model.Layout, _ bool) error {
 	if !l.Traits().Plastic && !m.Definition.Finite {
 		return errors.New("every material is elastic, so the body cannot collapse")
 	}
-	return nil
+	return diagnose.CheckLimitLaws(l)
 }
 
 // limitAnalysis is a collapse stage on its way.

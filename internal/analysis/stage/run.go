@@ -197,7 +197,7 @@ func (r *run) stoppedAt(err error, reached string) error {
 		Origin: stage.Origin, Stage: stage.Name, Step: r.result.Steps + 1, Steps: r.result.Planned,
 		Progress: r.result.Progress, Reached: reached, Cause: diagnose.Cause(last), Where: last.Where,
 		Advice: diagnose.Advice(last, diagnose.Circumstances{
-			Traits: r.traits, Inertial: stage.Procedure.Inertial(), SeeksLimit: r.loadPart != nil,
+			Traits: r.traits, OwnLaw: !r.traits.Isotropic, Inertial: stage.Procedure.Inertial(), SeeksLimit: r.loadPart != nil,
 			SolverChosen: stage.Solver.chosen(), TightTolerance: stage.Solver.Tolerance < defaultTolerance,
 		}),
 	}

@@ -1,11 +1,13 @@
 package stage
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/algebra/vector"
+	"example.com/fem/internal/analysis/diagnose"
 	"example.com/fem/internal/discrete/dof"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/files/checkpoint"
@@ -49,7 +51,7 @@ func (s Safety) check(_ *model.Model, l *model.Layout, _ bool) error {
 		return errors.New("every material is elastic, so there is no strength to reduce")
 	}
 	_, err := s.laws(l, 1)
-	return err
+	return cmp.Or(err, diagnose.CheckLimitLaws(l))
 }
 
 // laws returns the materials' at a factor.

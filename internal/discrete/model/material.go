@@ -70,3 +70,27 @@ type Assignment struct {
 	Region   string
 	Material *Material
 }
+
+// Viscoelastic reports whether the law creeps inside its yield surface, as only one from outside the module can.
+func (m *Material) Viscoelastic() bool {
+	traits := m.Law.Traits()
+	if !traits.RateDependent || constitutive.IsIsotropic(m.Law) {
+		return false
+	}
+	if !traits.Plastic {
+		return true
+	}
+	// Compare a very fast and a very slow step, too small to yield.
+	var stresses [2]tensor.Sym
+	for i, dt := range []float64{1e-30, 1e30} {
+		s, strain := make(constitutive.State, m.Law.StateSize()), tensor.Sym{-3e-10, 1e-10, -2e-10, 1e-10}
+		if m.Law.Start(s, tensor.Sym{}) != nil {
+			return false
+		}
+		if flowed, err := m.Law.Update(s, s, &strain, dt, nil); flowed || err != nil {
+			return false
+		}
+		stresses[i] = *s.Stress()
+	}
+	return !(stresses[0].Sub(stresses[1]).Norm() <= 1e-6*stresses[1].Norm())
+}
