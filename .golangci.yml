@@ -50,7 +50,7 @@ linters:
             - "!${base-path}/*.go" # package fem
             - "!**/internal/hook/**"
             - "!**/internal/analysis/**"
-            - "!**/internal/testing/decktest/**"
+            - "!**/internal/testing/**"
           deny:
             - { pkg: example.com/fem/internal/analysis, desc: nothing below the analysis knows it }
         stage:
