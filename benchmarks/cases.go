@@ -9,8 +9,8 @@ import (
 type benchmark struct {
 	name, title string
 	programs    []program
-	// tolerance bounds the relative difference between the programs' answers. Zero
-	// is for programs that solve different problems.
+	// tolerance bounds the relative difference between the answers to one problem.
+	// Zero is for answers that are not compared.
 	tolerance float64
 	columns   []string // the figures to show beside time and memory
 	targets   []target
@@ -20,14 +20,23 @@ type sizes struct {
 	cube, bigCube    int     // elements along an edge
 	plate, finePlate float64 // the element size at the hole, in mm
 	stream           int     // numbers in each array
-	footing          int     // elements along an edge
+	footing          [3]int  // elements along an edge
+	asterFooting     []int   // likewise
+	pit              float64 // the element size at the pad, in m
 	biot             int     // likewise, in the larger mesh
+	ground           string  // the random cases to run
 	sweep, limits    string  // a part of the name of the cases to run
 }
 
 var (
-	fullSizes  = sizes{cube: 32, bigCube: 69, plate: 2.7, finePlate: 1.45, stream: 100_000_000, footing: 16, biot: 20}
-	smallSizes = sizes{cube: 6, bigCube: 12, plate: 12, finePlate: 9, stream: 100_000, footing: 3, biot: 10, sweep: "tunnel", limits: "thick"}
+	fullSizes = sizes{
+		cube: 32, bigCube: 69, plate: 2.7, finePlate: 1.45, stream: 100_000_000,
+		footing: [3]int{8, 16, 24}, asterFooting: []int{4, 6}, pit: 0.41, biot: 20, ground: "held_out",
+	}
+	smallSizes = sizes{
+		cube: 6, bigCube: 12, plate: 12, finePlate: 9, stream: 100_000,
+		footing: [3]int{3, 4, 5}, asterFooting: []int{3}, pit: 2, biot: 10, ground: "5", sweep: "tunnel", limits: "thick",
+	}
 
 	newtonColumns = []string{"unknowns", "iterations", "linear_iterations", "cutbacks"}
 	cubeColumns   = []string{"unknowns", "linear_iterations"}
@@ -39,6 +48,8 @@ const (
 	sameAnswer = 1e-5
 	// plateTolerance allows for CalculiX's looser test of convergence.
 	plateTolerance = 1e-3
+	// asterPlateTolerance allows for the six digits of Code_Aster's log.
+	asterPlateTolerance = 1e-4
 )
 
 // cubeTolerance allows for the peers' plain hexahedra, which are stiffer than B-bar ones.
@@ -55,9 +66,11 @@ func plateDeck(size float64) deck {
 func allCases(s sizes) []benchmark {
 	cube, bigCube := cubeDeck(s.cube), cubeDeck(s.bigCube)
 	plate, finePlate := plateDeck(s.plate), plateDeck(s.finePlate)
+	rubber := cube.with("nu=0.499")
+	multigrid := rubber.with("preconditioner=amg")
 	return []benchmark{{
 		name: "cube", title: "The large elastic cube against PETSc.",
-		programs:  append([]program{bigCube.as("fem")}, petscMultigrids(s.bigCube)...),
+		programs:  append([]program{bigCube.as("fem"), bigCube.asBaseline("baseline")}, petscMultigrids(s.bigCube)...),
 		tolerance: cubeTolerance(s.bigCube), columns: cubeColumns,
 		targets: []target{
 			atLeast(2, "Times faster than the best PETSc setting", timeRatio("petsc-*", "fem")),
@@ -65,12 +78,17 @@ func allCases(s sizes) []benchmark {
 		},
 	}, {
 		name: "plate-fine", title: "The fine plastic plate against CalculiX.",
-		programs:  append([]program{finePlate.as("fem")}, calculixSolvers(s.finePlate, 0.25)...),
+		programs:  append([]program{finePlate.as("fem"), finePlate.asBaseline("baseline")}, calculixSolvers(s.finePlate, 0.25)...),
 		tolerance: plateTolerance, columns: newtonColumns,
 		targets: []target{
 			atLeast(20, "Times faster than CalculiX's better solver", timeRatio("ccx-*", "fem")),
 			atMost(1, "Peak memory, GB", ratio(least("fem", "peak"), constant(gigabyte))),
 		},
+	}, {
+		name: "plate-aster", title: "The fine plastic plate against Code_Aster, on one thread each.",
+		programs:  []program{finePlate.onOneThread().as("fem"), asterPlate(s.finePlate)},
+		tolerance: asterPlateTolerance, columns: newtonColumns,
+		targets: []target{atLeast(25, "Times faster than Code_Aster", timeRatio("aster", "fem"))},
 	}, {
 		name: "plate", title: "The coarse plastic plate against CalculiX.",
 		programs:  append([]program{plate.as("fem")}, calculixSolvers(s.plate, 0.25)...),
@@ -100,12 +118,12 @@ func allCases(s sizes) []benchmark {
 		},
 	}, {
 		name: "threads-cube", title: "The large cube on two threads and on one.",
-		programs:  []program{bigCube.as("two"), bigCube.on(1).as("one")},
+		programs:  []program{bigCube.as("two"), bigCube.onOneThread().as("one")},
 		tolerance: sameAnswer, columns: cubeColumns,
 		targets: []target{atLeast(1.7, "Times faster on two threads", timeRatio("one", "two"))},
 	}, {
 		name: "threads-plate", title: "The fine plate on two threads and on one.",
-		programs:  []program{finePlate.as("two"), finePlate.on(1).as("one")},
+		programs:  []program{finePlate.as("two"), finePlate.onOneThread().as("one")},
 		tolerance: sameAnswer, columns: newtonColumns,
 		targets: []target{atLeast(1.7, "Times faster on two threads", timeRatio("one", "two"))},
 	}, {
@@ -125,6 +143,11 @@ func allCases(s sizes) []benchmark {
 			atMost(1.3, "Growth of time per unknown", ratio(perUnknown("large", "seconds"), perUnknown("small", "seconds"))),
 			atMost(1.3, "Growth of memory per unknown", ratio(perUnknown("large", "peak"), perUnknown("small", "peak"))),
 		},
+	}, {
+		name: "incompressible", title: "The small cube with nu = 0.499, by multigrid and by a factorisation.",
+		programs:  []program{multigrid.as("amg"), multigrid.asBaseline("baseline"), rubber.with("preconditioner=factor").as("factor")},
+		tolerance: sameAnswer, columns: newtonColumns,
+		targets: []target{atMost(60, "Multigrid iterations", least("amg", "linear_iterations"))},
 	}, {
 		name: "output", title: "The fine plate, writing every step.",
 		programs:  []program{finePlate.as("plain"), finePlate.with("output=true").as("output")},

@@ -9,8 +9,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"os/signal"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -19,6 +21,8 @@ import (
 type options struct {
 	runs, peerRuns int
 	peers          []string // patterns of the peers' settings to run
+	skip           []string // patterns of the programs to leave out
+	baseline       string   // the path of an older fem
 	small          bool
 	keep           string
 }
@@ -46,6 +50,7 @@ func run(ctx context.Context, args []string, out, progress io.Writer) (err error
 	if o.keep == "" {
 		defer func() { err = errors.Join(err, os.RemoveAll(w.folder)) }()
 	}
+	w.baseline = o.baseline
 	writeHeading(out, args, o)
 	var outcomes []outcome
 	for _, c := range cases {
@@ -66,8 +71,10 @@ func parseArguments(args []string, help io.Writer) (o options, chosen []benchmar
 	flags := flag.NewFlagSet("benchmarks", flag.ContinueOnError)
 	flags.SetOutput(help)
 	flags.IntVar(&o.runs, "runs", 3, "run each program `N` times")
-	flags.IntVar(&o.peerRuns, "peer-runs", 0, "run each peer `N` times (default as -runs)")
+	flags.IntVar(&o.peerRuns, "peer-runs", 0, "run each peer and the baseline `N` times (default as -runs)")
 	peers := flags.String("peers", "*", "run only the peers' settings that match this `LIST`, such as 'petsc-*,ccx-iterative', or none")
+	skip := flags.String("skip", "", "leave out the rows that match this `LIST`, such as '*-n24'")
+	flags.StringVar(&o.baseline, "baseline", "", "also run the older fem binary in `FILE`, for ratios")
 	flags.BoolVar(&o.small, "small", false, "use tiny problems, to try the command")
 	flags.StringVar(&o.keep, "keep", "", "work in the folder `DIR`, and keep the programs' logs there")
 	slope := flags.String("slope", "", "add the case slope, on the mesh in `FILE`")
@@ -76,7 +83,7 @@ func parseArguments(args []string, help io.Writer) (o options, chosen []benchmar
 		flags.PrintDefaults()
 		fmt.Fprintln(help, "Cases (by default all), with their peers' settings:")
 		for _, c := range append(allCases(fullSizes), soilCases(fullSizes, "FILE")...) {
-			fmt.Fprintf(help, "  %-13s %s %s\n", c.name, c.title, strings.Join(peerNames(c), " "))
+			fmt.Fprintf(help, "  %-14s %s %s\n", c.name, c.title, strings.Join(peerNames(c), " "))
 		}
 	}
 	if err := flags.Parse(args); err != nil {
@@ -87,6 +94,9 @@ func parseArguments(args []string, help io.Writer) (o options, chosen []benchmar
 	}
 	if o.peerRuns == 0 {
 		o.peerRuns = o.runs
+	}
+	if o.baseline, err = findBaseline(o.baseline); err != nil {
+		return o, nil, fmt.Errorf("-baseline: %w", err)
 	}
 	s := fullSizes
 	if o.small {
@@ -102,6 +112,14 @@ func parseArguments(args []string, help io.Writer) (o options, chosen []benchmar
 			return o, nil, fmt.Errorf("-peers: %q matches none of %s", pattern, strings.Join(known, ", "))
 		}
 	}
+	if *skip != "" {
+		o.skip = strings.Split(*skip, ",")
+	}
+	for _, pattern := range o.skip {
+		if !slices.ContainsFunc(all, func(c benchmark) bool { return c.has(pattern) }) {
+			return o, nil, fmt.Errorf("-skip: %q matches no row of any case", pattern)
+		}
+	}
 	if flags.NArg() == 0 {
 		return o, all, nil
 	}
@@ -113,6 +131,22 @@ func parseArguments(args []string, help io.Writer) (o options, chosen []benchmar
 		chosen = append(chosen, all[i])
 	}
 	return o, chosen, nil
+}
+
+// findBaseline returns a path that holds in any folder.
+func findBaseline(file string) (string, error) {
+	if file == "" {
+		return "", nil
+	}
+	file, err := filepath.Abs(file)
+	if err != nil {
+		return "", err
+	}
+	return exec.LookPath(file)
+}
+
+func (c benchmark) has(pattern string) bool {
+	return slices.ContainsFunc(c.programs, func(p program) bool { return matches(p.name, pattern) })
 }
 
 func peerNames(cases ...benchmark) (names []string) {

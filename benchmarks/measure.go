@@ -12,10 +12,18 @@ import (
 // program is fem or a peer, with one problem and one choice of settings.
 type program struct {
 	name       string
+	problem    string // tells a case's problems apart, if it has several
+	caveat     string // what must be said wherever its time is quoted
 	peer       bool
+	baseline   bool // an older fem
 	mayDiverge bool // its errDiverged is a finding, and no fault
 	// prepare does whatever is not to be timed, and returns what makes one run in an empty folder.
 	prepare func(w *workspace) (trial, error)
+}
+
+func (p program) solving(problem string) program {
+	p.problem = problem
+	return p
 }
 
 type trial func(folder string) (sample, error)
@@ -52,6 +60,9 @@ type outcome struct {
 
 // measure runs the programs in rotation, so that a drift in the machine's speed falls on all alike.
 func measure(w *workspace, c benchmark, o options, progress io.Writer) outcome {
+	c.programs = slices.DeleteFunc(slices.Clone(c.programs), func(p program) bool {
+		return p.baseline && o.baseline == "" || matches(p.name, o.skip...)
+	})
 	results, trials := make([]result, len(c.programs)), make([]trial, len(c.programs))
 	for i, p := range c.programs {
 		results[i].program = p
@@ -64,7 +75,7 @@ func measure(w *workspace, c benchmark, o options, progress io.Writer) outcome {
 	for round := range max(o.runs, o.peerRuns) {
 		for i := range results {
 			r, runs := &results[i], o.runs
-			if r.peer {
+			if r.peer || r.baseline {
 				runs = o.peerRuns
 			}
 			if r.err != nil || round >= runs {
@@ -75,6 +86,9 @@ func measure(w *workspace, c benchmark, o options, progress io.Writer) outcome {
 				r.samples, r.err = nil, err
 				fmt.Fprintf(progress, "%s, %s: %v\n", c.name, r.name, err)
 				continue
+			}
+			if len(s.answer) > 0 {
+				s.figures["answer"] = s.answer[len(s.answer)-1]
 			}
 			r.samples = append(r.samples, s)
 			fmt.Fprintf(progress, "%s, %s, run %d of %d: %.2f s\n", c.name, r.name, round+1, runs, s.figures["seconds"])
@@ -104,13 +118,23 @@ func median(values []float64) float64 {
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
-// difference is the largest relative difference of any of r's answers from the first program's first.
+// reference returns the first program that solved r's problem, or r itself if none did.
+func (o outcome) reference(r result) result {
+	for _, first := range o.results {
+		if first.problem == r.problem && len(first.samples) > 0 {
+			return first
+		}
+	}
+	return r
+}
+
+// difference is the largest relative difference of any of r's answers from its reference's first.
 // It is NaN if there is nothing to compare, and infinite if an answer lacks a value.
 func (o outcome) difference(r result) float64 {
-	if o.tolerance == 0 || len(r.samples) == 0 || len(o.results[0].samples) == 0 {
+	if o.tolerance == 0 || len(r.samples) == 0 {
 		return math.NaN()
 	}
-	want, largest := o.results[0].samples[0].answer, 0.0
+	want, largest := o.reference(r).samples[0].answer, 0.0
 	for _, s := range r.samples {
 		if len(s.answer) != len(want) || len(want) == 0 {
 			return math.Inf(1)
@@ -136,7 +160,7 @@ func (o outcome) fault() (err error) {
 		}
 		if d := o.difference(r); d > o.tolerance {
 			err = errors.Join(err, fmt.Errorf("%s, %s: the answer differs from that of %s by %.2g, and only %.2g is allowed",
-				o.name, r.name, o.results[0].name, d, o.tolerance))
+				o.name, r.name, o.reference(r).name, d, o.tolerance))
 		}
 	}
 	return err

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -62,9 +63,67 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
+func TestAnswersAreComparedWithinAProblem(t *testing.T) {
+	for peer, agrees := range map[float64]bool{2: true, 1: false} {
+		o := race(t, scripted("fem", []float64{1}, nil, 1, 1, 1).solving("first"),
+			scripted("fem", []float64{2}, nil, 3, 3, 3).solving("second"), scripted("peer-a", []float64{peer}, nil, 6, 6).solving("second"))
+		if err := o.fault(); (err == nil) != agrees {
+			t.Errorf("the peer's answer is %g: %v", peer, err)
+		}
+		var report strings.Builder
+		o.write(&report)
+		wantParts(t, report.String(), "| peer-a | 2 | 6 | 6 to 6 | 2 |")
+	}
+}
+
+func TestCaveatGoesWithEachRatio(t *testing.T) {
+	ran, left := scripted("peer-a", []float64{1}, nil, 2, 2), scripted("peer-c", []float64{1}, nil)
+	ran.caveat, left.caveat = "It was held back.", "It did not run."
+	o := race(t, scripted("fem", []float64{1}, nil, 1, 1, 1), ran, left)
+	var table, targets strings.Builder
+	o.write(&table)
+	writeTargets(&targets, []outcome{o, o})
+	for _, text := range []string{table.String(), targets.String()} {
+		if strings.Count(text, ran.caveat) != 1 || strings.Contains(text, left.caveat) {
+			t.Errorf("want only the first caveat, once, in:\n%s", text)
+		}
+	}
+}
+
+func TestBaselineAndSkippedRows(t *testing.T) {
+	older := scripted("baseline", nil, nil, 8)
+	older.peer, older.baseline = false, true
+	c := benchmark{programs: []program{scripted("fem", nil, nil, 2, 2), older}}
+	for _, test := range []struct {
+		options
+		want []string
+	}{
+		{options{}, []string{"fem"}},
+		{options{baseline: "old"}, []string{"fem", "baseline"}},
+		{options{baseline: "old", skip: []string{"f*"}}, []string{"baseline"}},
+		{options{skip: []string{"*"}}, nil},
+	} {
+		test.runs, test.peerRuns = 2, 1
+		o := measure(&workspace{folder: t.TempDir()}, c, test.options, io.Discard)
+		o.write(io.Discard)
+		var ran []string
+		for _, r := range o.results {
+			if len(r.samples) > 0 {
+				ran = append(ran, r.name)
+			}
+		}
+		if !slices.Equal(ran, test.want) {
+			t.Errorf("%+v: %v ran, want %v", test.options, ran, test.want)
+		}
+	}
+}
+
 func TestTargetsNameProgramsOfTheirCase(t *testing.T) {
-	figures := map[string]float64{"seconds": 1, "peak": 1, "unknowns": 1, "estimate": 1, "refactor": 1, "bandwidth": 1, "static.progress": 1}
-	for _, c := range allCases(fullSizes) {
+	figures := map[string]float64{
+		"seconds": 1, "peak": 1, "unknowns": 1, "estimate": 1, "refactor": 1, "bandwidth": 1, "linear_iterations": 1,
+		"static.progress": 1, "model2.static.iterations": 1, "safety.iterations": 1,
+	}
+	for _, c := range append(allCases(fullSizes), soilCases(fullSizes, "FILE")...) {
 		var results []result
 		for _, p := range c.programs {
 			results = append(results, result{program: p, samples: []sample{{figures: figures}}})
@@ -78,7 +137,10 @@ func TestTargetsNameProgramsOfTheirCase(t *testing.T) {
 }
 
 func TestMistakenArguments(t *testing.T) {
-	for args, want := range map[string]string{"cub": `no case "cub"`, "-peers petsc": "matches none of petsc-gamg", "-runs 0": "at least 1"} {
+	for args, want := range map[string]string{
+		"cub": `no case "cub"`, "-peers petsc": "matches none of petsc-gamg", "-runs 0": "at least 1",
+		"-skip n24": `"n24" matches no row`, "-baseline no-such-fem": "no-such-fem",
+	} {
 		if _, _, err := parseArguments(strings.Fields(args), io.Discard); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", args, err, want)
 		}

@@ -17,8 +17,10 @@ type deck struct {
 	set     []string                         // NAME=VALUE
 	mesh    func(*workspace) (string, error) // if not nil, gives the path for the parameter "mesh"
 	answer  string                           // if not empty, a pattern that captures each printed value of the answer
+	prints  []string                         // figures that the deck prints, each after its name
 	threads int                              // zero means the usual number
 	ranks   int                              // zero means the default build, without MPI
+	older   bool                             // run by the binary that -baseline names
 }
 
 func (d deck) with(pairs ...string) deck {
@@ -26,8 +28,8 @@ func (d deck) with(pairs ...string) deck {
 	return d
 }
 
-func (d deck) on(threads int) deck {
-	d.threads = threads
+func (d deck) onOneThread() deck {
+	d.threads = 1
 	return d
 }
 
@@ -46,9 +48,20 @@ func (d deck) as(name string) program {
 	return program{name: name, prepare: d.prepare}
 }
 
+// asBaseline is like as, for the older binary that -baseline names.
+func (d deck) asBaseline(name string) program {
+	d.older = true
+	p := d.as(name)
+	p.baseline = true
+	return p
+}
+
 // command returns the words that start fem.
 func (d deck) command(w *workspace) ([]string, error) {
 	const pkg = "example.com/fem/cmd/fem"
+	if d.older {
+		return []string{w.baseline}, nil
+	}
 	if d.ranks == 0 {
 		fem, err := w.build("fem", pkg)
 		return []string{fem}, err
@@ -94,6 +107,13 @@ func (d deck) prepare(w *workspace) (trial, error) {
 		figures, phases, err := parseSummary(summary)
 		maps.Copy(s.figures, figures)
 		s.figures["estimate"], s.phases = estimate, phases
+		for _, name := range d.prints {
+			values := captured(name+` ([\d.]+)`, printed)
+			if len(values) != 1 {
+				return s, fmt.Errorf("%s did not print one figure named %s", d.file, name)
+			}
+			s.figures[name] = values[0]
+		}
 		if d.answer != "" {
 			s.answer = captured(d.answer, printed)
 		}
@@ -139,13 +159,16 @@ func (w *workspace) build(name string, words ...string) (string, error) {
 	})
 }
 
-func plateMesh(size float64) func(*workspace) (string, error) {
+func plateMesh(size float64) func(*workspace) (string, error) { return gmshMesh("plate", size) }
+
+// gmshMesh meshes NAME.geo with the given element size h.
+func gmshMesh(name string, size float64) func(*workspace) (string, error) {
 	return func(w *workspace) (string, error) {
-		return w.file(fmt.Sprintf("plate_%g.msh", size), func(path string) error {
+		return w.file(fmt.Sprintf("%s_%g.msh", name, size), func(path string) error {
 			if err := need("gmsh"); err != nil {
 				return err
 			}
-			_, err := w.output("gmsh", "-3", filepath.Join(w.sources, "plate.geo"), "-setnumber", "h", fmt.Sprint(size), "-o", path)
+			_, err := w.output("gmsh", "-3", filepath.Join(w.sources, name+".geo"), "-setnumber", "h", fmt.Sprint(size), "-o", path)
 			return err
 		})
 	}

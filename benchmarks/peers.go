@@ -127,26 +127,37 @@ func mayDiverge(programs []program) []program {
 }
 
 func calculix(name, solver string, size, pull float64) program {
-	return program{name: name, peer: true, prepare: func(w *workspace) (trial, error) {
+	const caveat = "CalculiX runs without PARDISO or PaStiX, which would be faster."
+	return program{name: name, peer: true, caveat: caveat, prepare: func(w *workspace) (trial, error) {
 		if err := need("ccx"); err != nil {
 			return nil, err
 		}
-		// Debian's modules are seen only by its own Python.
-		pythons := []string{"/usr/bin/python3", "python3"}
-		i := slices.IndexFunc(pythons, func(python string) bool {
-			_, err := w.output(python, "-c", "import gmsh")
-			return err == nil
-		})
-		if i < 0 {
-			return nil, fmt.Errorf("%w: Python's gmsh module is not installed", errSkipped)
+		python, err := w.gmshPython()
+		if err != nil {
+			return nil, err
 		}
 		mesh, err := plateMesh(size)(w)
 		if err != nil {
 			return nil, err
 		}
-		cards, err := w.output(pythons[i], filepath.Join(w.sources, "peers", "plate_calculix.py"), mesh, solver, fmt.Sprint(pull))
+		cards, err := w.output(append(w.script(python, "plate_calculix.py"), mesh, solver, fmt.Sprint(pull))...)
 		return func(folder string) (sample, error) { return w.runCalculiX(folder, cards) }, err
 	}}
+}
+
+// gmshPython returns a Python that has Gmsh's module. Debian's modules are seen only by its own Python.
+func (w *workspace) gmshPython() (string, error) {
+	for _, python := range []string{"/usr/bin/python3", "python3"} {
+		if _, err := w.output(python, "-c", "import gmsh"); err == nil {
+			return python, nil
+		}
+	}
+	return "", fmt.Errorf("%w: Python's gmsh module is not installed", errSkipped)
+}
+
+// script returns the words that start a driver in peers/, and leave no bytecode there.
+func (w *workspace) script(python, name string) []string {
+	return []string{python, "-B", filepath.Join(w.sources, "peers", name)}
 }
 
 func (w *workspace) runCalculiX(folder, cards string) (sample, error) {

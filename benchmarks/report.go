@@ -23,9 +23,12 @@ type column struct {
 var columns = map[string]column{
 	"peak":              {"Peak, MB", 1e6},
 	"estimate":          {"Estimate, MB", 1e6},
+	"answer":            {"Answer", 1},
 	"unknowns":          {"Unknowns", 1},
 	"iterations":        {"Newton iterations", 1},
 	"linear_iterations": {"Linear iterations", 1},
+	"median":            {"Median of a case", 1},
+	"worst":             {"Worst of a case", 1},
 	"cutbacks":          {"Cutbacks", 1},
 	"analysis":          {"Ordering and analysis, s", 1},
 	"refactor":          {"Refactorisation, s", 1},
@@ -54,6 +57,7 @@ func processor() string {
 func (o outcome) write(w io.Writer) {
 	fmt.Fprintf(w, "\n### %s\n\n%s\n", o.name, o.title)
 	writeTable(w, o.timeRows())
+	writeCaveats(w, o)
 	for _, r := range o.results {
 		switch {
 		case errors.Is(r.err, errSkipped), errors.Is(r.err, errDiverged):
@@ -66,8 +70,8 @@ func (o outcome) write(w io.Writer) {
 }
 
 func (o outcome) timeRows() [][]string {
-	first, figures := o.results[0], append([]string{"peak"}, o.columns...)
-	head := []string{"Program", "Runs", "Time, s", "Range", "Over " + first.name}
+	figures := append([]string{"peak"}, o.columns...)
+	head := []string{"Program", "Runs", "Time, s", "Range", "Relative time"}
 	for _, figure := range figures {
 		head = append(head, cmp.Or(columns[figure].heading, figure))
 	}
@@ -82,10 +86,10 @@ func (o outcome) timeRows() [][]string {
 		}
 		row := []string{
 			r.name, strconv.Itoa(len(times)), number(median(times)),
-			number(times[0]) + " to " + number(times[len(times)-1]), number(median(times) / first.median("seconds")),
+			number(times[0]) + " to " + number(times[len(times)-1]), number(median(times) / o.reference(r).median("seconds")),
 		}
 		for _, figure := range figures {
-			row = append(row, number(r.median(figure)/cmp.Or(columns[figure].unit, 1)))
+			row = append(row, cell(figure, r.median(figure)))
 		}
 		if o.tolerance > 0 {
 			row = append(row, strings.Replace(fmt.Sprintf("%.2g", o.difference(r)), "NaN", "", 1))
@@ -133,6 +137,20 @@ func writeTargets(w io.Writer, outcomes []outcome) {
 	}
 	fmt.Fprintln(w, "\n### Targets")
 	writeTable(w, rows)
+	writeCaveats(w, slices.DeleteFunc(slices.Clone(outcomes), func(o outcome) bool { return o.targets == nil })...)
+}
+
+// writeCaveats gives those of the programs that have a time, once each.
+func writeCaveats(w io.Writer, outcomes ...outcome) {
+	var written []string
+	for _, o := range outcomes {
+		for _, r := range o.results {
+			if r.caveat != "" && len(r.samples) > 0 && !slices.Contains(written, r.caveat) {
+				written = append(written, r.caveat)
+				fmt.Fprintf(w, "\n%s\n", r.caveat)
+			}
+		}
+	}
 }
 
 // writeTable takes the first row for the headings, and writes nothing if there is no other.
@@ -144,6 +162,14 @@ func writeTable(w io.Writer, rows [][]string) {
 	for _, row := range rows[1:] {
 		fmt.Fprintf(w, "| %s |\n", strings.Join(row, " | "))
 	}
+}
+
+// cell shows a figure in its column's unit. An answer keeps the digits that are compared.
+func cell(figure string, value float64) string {
+	if figure == "answer" && !math.IsNaN(value) {
+		return fmt.Sprintf("%.5g", value)
+	}
+	return number(value / cmp.Or(columns[figure].unit, 1))
 }
 
 // number gives three digits, or all of the whole part, and leaves an absent figure blank.

@@ -8,14 +8,15 @@ import (
 	"regexp"
 )
 
-// soilCases have no packaged peer. The slope needs a mesh that is not ours, and is left out without it.
+// soilCases leaves out the slope without its mesh, which is not ours.
 func soilCases(s sizes, slopeMesh string) []benchmark {
-	footing := deck{file: "footing3d.lua"}.with(fmt.Sprint("n=", s.footing))
-	cases := []benchmark{{
-		name: "footing", title: "A square footing with dilation 10, and with associated flow.",
-		programs: []program{footing.with("psi=30").as("associated"), footing.with("psi=10").as("dilation-10")},
-		columns:  newtonColumns,
-		targets:  []target{atMost(3, "Time over that with associated flow", timeRatio("dilation-10", "associated"))},
+	pit := deck{file: "pit.lua", mesh: gmshMesh("pit", s.pit), answer: pressurePattern}
+	ground := deck{file: filepath.Join("ground", "sweep.lua"), prints: []string{"median", "worst"}}.with("cases=" + s.ground)
+	cases := []benchmark{footingCase(s.footing), asterFootingCase(s.asterFooting), {
+		name: "pit", title: "A pit in layered ground, dug in stages, whose side then fails under a crane.",
+		programs:  []program{pit.as("fem"), pit.asBaseline("baseline")},
+		tolerance: sameLoad, columns: append([]string{"answer"}, newtonColumns...),
+		targets: []target{atLeast(3, "Times faster than the baseline", timeRatio("baseline", "fem"))},
 	}, {
 		name: "dilation", title: "A strip footing with dilation 5.",
 		programs: []program{deck{file: filepath.Join("..", "internal", "testing", "acceptance", "testdata", "dilation.lua")}.as("fem")},
@@ -25,6 +26,9 @@ func soilCases(s sizes, slopeMesh string) []benchmark {
 		programs: []program{deck{file: "sweep.lua"}.with("only=" + s.sweep).as("fem")},
 		columns:  []string{"iterations", "cutbacks"},
 	}, {
+		name: "ground", title: "Random walls, footings, slopes and tunnel faces that no constant was tuned on; the deck fails unless all finish.",
+		programs: []program{ground.as("fem")}, columns: []string{"iterations", "median", "worst", "cutbacks"},
+	}, {
 		name: "limits", title: "Collapse loads and factors of safety against closed forms; the deck fails unless all hold.",
 		programs: []program{deck{file: filepath.Join("limits", "sweep.lua"), mesh: limitMeshes}.with("only=" + s.limits).as("fem")},
 		columns:  []string{"iterations", "cutbacks"},
@@ -32,11 +36,16 @@ func soilCases(s sizes, slopeMesh string) []benchmark {
 	if slopeMesh == "" {
 		return cases
 	}
-	slope := deck{file: "slope3d.lua", mesh: func(*workspace) (string, error) { return filepath.Abs(slopeMesh) }}
+	slope := deck{
+		file: "slope3d.lua", answer: `factor of safety ([\d.]+)`,
+		mesh: func(*workspace) (string, error) { return filepath.Abs(slopeMesh) },
+	}
 	return append(cases, benchmark{
 		name: "slope", title: "The layered 3D slope's factor of safety.",
-		programs: []program{slope.as("fem")}, columns: append([]string{"safety.safety_factor"}, newtonColumns...),
+		programs:  []program{slope.as("fem"), slope.asBaseline("baseline")},
+		tolerance: sameLoad, columns: append([]string{"answer"}, newtonColumns...),
 		targets: []target{
+			atLeast(3, "Times faster than the baseline", timeRatio("baseline", "fem")),
 			atMost(138, "Newton iterations", least("fem", "safety.iterations")),
 			atMost(108, "Time, s", least("fem", "seconds")),
 		},

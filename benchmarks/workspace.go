@@ -17,10 +17,11 @@ const threads = 2
 
 // workspace is the folder that holds the built programs, the meshes and the runs.
 type workspace struct {
-	ctx     context.Context
-	sources string // the folder of this package
-	folder  string
-	made    map[string]error
+	ctx      context.Context
+	sources  string // the folder of this package
+	folder   string
+	baseline string // the path of an older fem, or empty
+	made     map[string]error
 }
 
 func newWorkspace(ctx context.Context, folder string) (*workspace, error) {

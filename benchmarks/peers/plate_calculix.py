@@ -2,36 +2,24 @@
 
     python3 plate_calculix.py MESH SOLVER PULL > job.inp
 
-MESH comes from plate.geo, SOLVER is SPOOLES or "ITERATIVE CHOLESKY", and PULL is in mm. Gmsh itself reads
-the mesh, so that the two programs share nothing but the file.
+MESH comes from plate.geo, SOLVER is SPOOLES or "ITERATIVE CHOLESKY", and PULL is in mm.
 """
 import sys
 
-import gmsh
+from peer_mesh import Mesh, read_tet10
 
 YOUNG, POISSON, YIELD, HARDENING = 200000.0, 0.3, 250.0, 1000.0
 INCREMENTS = 10
-GMSH_TET10 = 11
-GMSH_TO_C3D10 = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 
 
-def mesh_cards(path: str) -> list[str]:
-    """Return the nodes, the elements and a node set for each named surface."""
-    gmsh.initialize(readConfigFiles=False)
-    gmsh.option.setNumber("General.Terminal", 0)
-    gmsh.open(path)
-    tags, xyz, _ = gmsh.model.mesh.getNodes()
+def mesh_cards(mesh: Mesh) -> list[str]:
+    """Return the nodes, the elements and the node sets."""
     lines = ["*NODE, NSET=NALL"]
-    for tag, x, y, z in sorted(zip(tags, xyz[0::3], xyz[1::3], xyz[2::3])):
-        lines.append(f"{tag}, {x:.12e}, {y:.12e}, {z:.12e}")
-    tags, nodes = gmsh.model.mesh.getElementsByType(GMSH_TET10)
+    lines += [f"{tag}, {x:.12e}, {y:.12e}, {z:.12e}" for tag, (x, y, z) in mesh.nodes.items()]
     lines.append("*ELEMENT, TYPE=C3D10, ELSET=PLATE")
-    for element in sorted(zip(tags, *(nodes[i::10] for i in GMSH_TO_C3D10))):
-        lines.append(", ".join(map(str, element)))
-    for dim, tag in gmsh.model.getPhysicalGroups(2):
-        lines.append(f"*NSET, NSET={gmsh.model.getPhysicalName(dim, tag).upper()}")
-        lines += [f"{node}," for node in sorted(gmsh.model.mesh.getNodesForPhysicalGroup(dim, tag)[0])]
-    gmsh.finalize()
+    lines += [", ".join(map(str, [tag, *nodes])) for tag, nodes in mesh.elements.items()]
+    for name, nodes in mesh.sets.items():
+        lines += [f"*NSET, NSET={name}", *(f"{node}," for node in nodes)]
     return lines
 
 
@@ -62,4 +50,4 @@ RF
 if __name__ == "__main__":
     if len(sys.argv) != 4:
         sys.exit(__doc__)
-    print(*mesh_cards(sys.argv[1]), step_cards(sys.argv[2], float(sys.argv[3])), sep="\n")
+    print(*mesh_cards(read_tet10(sys.argv[1])), step_cards(sys.argv[2], float(sys.argv[3])), sep="\n")
