@@ -9,6 +9,7 @@ import (
 	"example.com/fem/internal/algebra/factor"
 	"example.com/fem/internal/algebra/kernel"
 	"example.com/fem/internal/algebra/reuse"
+	"example.com/fem/internal/algebra/zone"
 	"example.com/fem/internal/base/memory"
 )
 
@@ -30,6 +31,8 @@ const (
 	factorIterations, factorShare = 4, 0.7
 	// singleRate is the iterations a digit above which single precision has lost the soft modes.
 	singleRate = 6
+	// zoneRate is the same for what the factor of a zone leaves out.
+	zoneRate = 20
 
 	smallSystem, largeSystem = 4e5, 1e7 // blocks
 	// memoryShare is the part of the machine that the matrix and a factor may take by choice.
@@ -43,6 +46,9 @@ type chooser struct {
 	choice
 	a        *Matrix
 	settings *Settings
+
+	zone      *zone.Preconditioner // stands for plain multigrid, if there is a reference
+	zoneBytes int64                // the most that its factor has been allowed
 
 	excessCost float64 // the cost of multigrid so far, above a factor's
 	tooLarge   bool
@@ -70,6 +76,9 @@ func (c *chooser) factorLooksCheaper(ctx context.Context) bool {
 
 // factorSolveCost is the mean cost of one of many solves.
 func (c *chooser) factorSolveCost() float64 {
+	if c.zone != nil { // whose matrix changes too much for a factor to be kept
+		return c.refreshCost(false)
+	}
 	return factorShare*c.refreshCost(false) + factorIterations*c.iterationCost(false)
 }
 
@@ -117,6 +126,9 @@ func (c *chooser) iterationCost(double bool) float64 {
 func (c *chooser) setupCost() float64 {
 	switch c.kind {
 	case AMG:
+		if c.zone != nil {
+			return c.zoneSetupCost()
+		}
 		return multigridRefresh / multigridIteration
 	case ILU:
 		return 10
@@ -127,13 +139,29 @@ func (c *chooser) setupCost() float64 {
 	}
 }
 
-func (c *chooser) fits(double bool) bool {
+func (c *chooser) zoneSetupCost() float64 {
+	cost := c.zone.Spent()
+	refresh := 2 + (cost.Flops/(flopsPerByte*kernel.SingleLanes())+bytesPerEntry*cost.Entries)/c.matrixBytes()
+	return refresh / (multigridIteration + 2 + 8*cost.Entries/c.triangles()/c.matrixBytes())
+}
+
+// zoneFits counts only what a larger zone adds, since it takes over the memory of the last.
+func (c *chooser) zoneFits(bytes int64) bool {
+	if bytes > c.zoneBytes && !c.hasRoom(bytes+bytes/4) {
+		return false
+	}
+	c.zoneBytes = max(c.zoneBytes, bytes)
+	return true
+}
+
+func (c *chooser) fits(double bool) bool { return c.hasRoom(c.factorCost(double).Bytes) }
+
+func (c *chooser) hasRoom(bytes int64) bool {
 	total := float64(memory.Total())
 	if total == 0 {
 		total = 8e9
 	}
 	// Only where the run would otherwise end does the choice depend on what else is in memory.
-	bytes := c.factorCost(double).Bytes
 	return float64(bytes)+3*c.matrixBytes() < memoryShare*total && memory.Spare(bytes)
 }
 
@@ -180,6 +208,8 @@ func (c *chooser) escalationLimit(reduction float64) int {
 	switch {
 	case c.kind == Factor && !c.double:
 		return int(singleRate*reuse.Digits(reduction) + c.setupCost())
+	case c.zone != nil && c.zone.Nodes() > 0:
+		return int(zoneRate*reuse.Digits(reduction) + c.setupCost())
 	case !c.mayFactorise():
 		return math.MaxInt32
 	case !c.planned:
@@ -202,19 +232,27 @@ func (c *chooser) record(ctx context.Context, iterations int, refreshed bool) {
 	}
 	c.excessCost = max(c.excessCost-c.factorSolveCost(), 0)
 	if c.excessCost > c.refreshCost(false) {
-		c.escalate(ctx, false)
+		if c.fits(false) {
+			c.kind, c.zone = Factor, nil
+		} else {
+			c.tooLarge = true
+		}
 	}
 }
 
 // escalate moves to a stronger preconditioner, if there is one and it fits.
 func (c *chooser) escalate(ctx context.Context, unbuildable bool) bool {
 	switch {
+	case c.zone != nil && !unbuildable && c.zone.Tighten():
+		c.tightened++
+	case c.zone != nil && unbuildable:
+		c.zone = nil
 	case c.mayFactorise() && !c.plan(ctx):
 		return false
 	case c.kind == Factor && !c.double && c.fits(true):
 		c.double = true
 	case c.mayFactorise() && c.fits(false):
-		c.kind = Factor
+		c.kind, c.zone = Factor, nil
 	case unbuildable && c.settings.Preconditioner == AutoPreconditioner && c.kind != ILU:
 		c.choice = choice{kind: ILU}
 	default:

@@ -1,5 +1,7 @@
 package linsolve
 
+import "time"
+
 // Coupling joins a second field to the matrix and its border, making the system
 //
 //	| A   C |
@@ -30,6 +32,7 @@ func (s *Solver) coupled() int {
 
 // multiply applies the whole system's matrix.
 func (s *Solver) multiply(dst, x []float64) {
+	defer addSince(&s.spent.Multiplying, time.Now())
 	n := len(x) - s.coupled()
 	s.multiplyBordered(dst[:n], x[:n])
 	if s.coupling != nil {
@@ -40,6 +43,7 @@ func (s *Solver) multiply(dst, x []float64) {
 
 // precondition applies the whole system's preconditioner.
 func (s *Solver) precondition(dst, r []float64) {
+	defer addSince(&s.spent.Preconditioning, time.Now())
 	if s.coupling == nil {
 		s.preconditionBordered(dst, r)
 		return

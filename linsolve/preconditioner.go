@@ -19,8 +19,9 @@ type preconditioner interface {
 
 // choice says which preconditioner to build.
 type choice struct {
-	kind   Preconditioner
-	double bool // a factor in double precision
+	kind      Preconditioner
+	double    bool // a factor in double precision
+	tightened int  // how often the factor of a zone has been made more complete
 }
 
 // builtPreconditioner is a preconditioner with the choice that it was built from, and the history of its reuse.
@@ -46,7 +47,8 @@ func (s *Solver) prepare(ctx context.Context, renew bool) error {
 }
 
 func (s *Solver) renew(ctx context.Context) error {
-	defer func(began time.Time) { s.setup += time.Since(began) }(time.Now())
+	defer addSince(&s.spent.Setup, time.Now())
+	s.spent.Renewals++
 	old := s.current.preconditioner
 	if s.current.choice != s.chooser.choice {
 		old = nil
@@ -78,6 +80,9 @@ func (s *Solver) renew(ctx context.Context) error {
 }
 
 func (s *Solver) build(ctx context.Context) (preconditioner, error) {
+	if zone := s.chooser.zone; zone != nil {
+		return zone, zone.RefreshContext(ctx)
+	}
 	var p preconditioner
 	switch s.chooser.kind {
 	case ILU:

@@ -113,6 +113,10 @@ type Result struct {
 	Method         Method         // the last one used; never Auto
 	Preconditioner Preconditioner // the last one used; never AutoPreconditioner
 	Setup          time.Duration  // spent on building the preconditioner
+	Renewals       int            // how often it was built or rebuilt
+	Zone           int            // the block rows that were factorised beside multigrid; see SetReference
+	// Multiplying and Preconditioning are the times of the iterations' products and of their preconditioner.
+	Multiplying, Preconditioning time.Duration
 }
 
 const maxNearNull = 6

@@ -27,7 +27,7 @@ type Solver struct {
 	relieved []float64 // a residual, less the second field's forces
 	monitor  monitor
 	arnoldi  arnoldi
-	setup    time.Duration // in this solve
+	spent    Result // its renewals and times, since the last solve ended
 
 	// Vectors hold the matrix's unknowns, its padding, and then the border's.
 	b        []float64   // scaled to a norm near 1
@@ -84,10 +84,14 @@ func (s *Solver) Solve(ctx context.Context, x, b []float64, tolerance float64) (
 		return result, err
 	}
 	start := s.residual
-	s.setup = 0
 	s.monitor, s.arnoldi.longest = monitor{target: tolerance * start}, longestBasis
 	result.Method, err = s.converge(ctx)
-	result.Iterations, result.Preconditioner, result.Setup = s.monitor.iterations, s.current.kind, s.setup
+	result.Iterations, result.Preconditioner = s.monitor.iterations, s.current.kind
+	result.Setup, result.Renewals, result.Multiplying, result.Preconditioning = s.spent.Setup, s.spent.Renewals, s.spent.Multiplying, s.spent.Preconditioning
+	s.spent = Result{}
+	if zone := s.chooser.zone; zone != nil {
+		result.Zone = zone.Nodes()
+	}
 
 	s.space.scale(x[:s.a.size], unit, s.x)
 	s.space.scale(x[s.a.size:], unit, s.x[s.a.padded():])
@@ -156,6 +160,9 @@ func (s *Solver) load(x, b []float64, tolerance float64) (unit float64, err erro
 // one fails, with a stronger one if that does, and by GMRES if CG does not apply.
 func (s *Solver) converge(ctx context.Context) (Method, error) {
 	method, renew := s.firstMethod(), s.current.preconditioner == nil || s.current.ShouldRebuild(s.residual/s.monitor.target)
+	if zone := s.chooser.zone; zone != nil && !renew && s.current.Stale() {
+		renew = zone.Outdated()
+	}
 	for noDeadline := false; ; {
 		if err := ctx.Err(); err != nil {
 			return method, err
@@ -281,3 +288,6 @@ func (s *Solver) vectors(n int) [][]float64 {
 	}
 	return s.scratch[:n]
 }
+
+// addSince adds to a total the time from began until now.
+func addSince(total *time.Duration, began time.Time) { *total += time.Since(began) }

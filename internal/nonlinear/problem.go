@@ -84,6 +84,8 @@ type LinearResult struct {
 	Iterations             int
 	Residual               float64 // relative to the right-hand side
 	Method, Preconditioner string
+	Renewals               int // of the preconditioner
+	Zone                   int // the nodes that it has factorised beside multigrid
 }
 
 // Iteration is one evaluation of the residual that Newton's method has accepted.

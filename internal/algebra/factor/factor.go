@@ -22,6 +22,9 @@ var (
 type Settings struct {
 	Symmetric bool // LDL' and not LDU; the matrix must be symmetric
 	Single    bool // float32 storage and elimination; Apply always sums in float64
+	// Drop makes the factor incomplete. A node's rows in a panel of L and U are left out if their root mean square,
+	// weighted by the pivots, is below it. It is relative to the square root of the node's diagonal.
+	Drop float64
 }
 
 // Factor is a factorised matrix. It serves one goroutine at a time.
@@ -29,6 +32,7 @@ type Factor struct {
 	numbers interface {
 		refresh(context.Context) error
 		apply(dst, r []float64)
+		storage() any
 	}
 	counters *counters
 	valid    bool
@@ -37,17 +41,25 @@ type Factor struct {
 // counters records the perturbed and negative pivots and the failures of a factorisation.
 type counters struct {
 	perturbed, negative atomic.Int64
+	stored, flops       atomic.Int64
 	notFinite, overflow atomic.Bool
 }
 
 // New prepares a factor for a, which has the pattern that p was made from, and
 // for the present number of workers. Refresh fills it.
-func New(p *Plan, a *block.Matrix, s Settings) *Factor {
+func New(p *Plan, a *block.Matrix, s Settings) *Factor { return Replace(nil, p, a, s) }
+
+// Replace is New, but takes over the memory of an old factor, which may be nil and must not be used again.
+func Replace(old *Factor, p *Plan, a *block.Matrix, s Settings) *Factor {
 	f := &Factor{counters: new(counters)}
+	var storage any
+	if old != nil && old.valid { // or else it may hold a NaN
+		storage = old.numbers.storage()
+	}
 	if s.Single {
-		f.numbers = newNumbers[float32](p, a, s, f.counters, pivotRule{tiny: 0x1p-22, substitute: 0x1p-12})
+		f.numbers = newNumbers[float32](p, a, s, f.counters, pivotRule{tiny: 0x1p-22, substitute: 0x1p-12}, storage)
 	} else {
-		f.numbers = newNumbers[float64](p, a, s, f.counters, pivotRule{tiny: 0x1p-48, substitute: 0x1p-26})
+		f.numbers = newNumbers[float64](p, a, s, f.counters, pivotRule{tiny: 0x1p-48, substitute: 0x1p-26}, storage)
 	}
 	return f
 }
@@ -80,6 +92,11 @@ func (f *Factor) Perturbed() int { return int(f.counters.perturbed.Load()) }
 // factor has as many negative eigenvalues.
 func (f *Factor) Negative() int { return int(f.counters.negative.Load()) }
 
+// Spent returns the entries that the last Refresh kept, and its operations. Bytes is zero.
+func (f *Factor) Spent() Cost {
+	return Cost{Entries: float64(f.counters.stored.Load()), Flops: float64(f.counters.flops.Load())}
+}
+
 // The triangles of a factor. The upper is stored transposed, so both are worked alike.
 const (
 	lower = iota
@@ -94,9 +111,12 @@ type numbers[T kernel.Real] struct {
 	rule      pivotRule
 	triangles int    // 1 if symmetric
 	val       [2][]T // the same array twice if symmetric
+	replacing bool   // it replaces another, and so may be replaced by a larger one
 	minusD    []T
 	scale     []float64 // S
 	identity  []int32
+	drop      float64
+	kept      []keptRows // by panel
 
 	ctx        context.Context // of the present refresh
 	schedule   forest
@@ -107,7 +127,7 @@ type numbers[T kernel.Real] struct {
 	scaleTask, factorTask func(int, int) // bound once, so that a refresh allocates nothing
 }
 
-func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *counters, rule pivotRule) *numbers[T] {
+func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *counters, rule pivotRule, storage any) *numbers[T] {
 	n, workers := len(p.order), parallel.Workers()
 	f := &numbers[T]{
 		Plan: p, counters: t, a: a, rule: rule, triangles: 1,
@@ -117,6 +137,15 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *counters
 	}
 	if !s.Symmetric {
 		f.triangles = 2
+	}
+	f.drop, f.kept = s.Drop, p.keepAll(s.Drop > 0)
+	if old, fits := storage.([2][]T); fits {
+		f.replacing = true
+		for side := range f.triangles {
+			if len(old[side]) >= f.size+kernel.Slack {
+				f.val[side] = old[side]
+			}
+		}
 	}
 	for i := range f.identity {
 		f.identity[i] = int32(i)
@@ -152,15 +181,26 @@ func (f *numbers[T]) refresh(ctx context.Context) error {
 
 // allocate makes the triangles, the first time that it is called.
 func (f *numbers[T]) allocate(ctx context.Context) (err error) {
+	size := f.size + kernel.Slack
+	if f.replacing {
+		size += size / 4
+	}
 	for side := 0; side < f.triangles && err == nil; side++ {
 		if f.val[side] == nil {
-			f.val[side], err = memory.MakeContext[T](ctx, f.size+kernel.Slack)
+			f.val[side], err = memory.MakeContext[T](ctx, size)
 		}
 	}
 	if f.triangles == 1 {
 		f.val[upper] = f.val[lower]
 	}
 	return err
+}
+
+func (f *numbers[T]) storage() any {
+	if f.triangles == 1 {
+		return [2][]T{f.val[lower]}
+	}
+	return f.val
 }
 
 // findScale brings the diagonal to one, so that pivots are judged free of units.
@@ -216,7 +256,7 @@ func (f *numbers[T]) runTask(worker, task int) {
 		}
 	}()
 	for ; i < t.hi && f.ctx.Err() == nil; i++ {
-		f.workspaces[worker].complete(&f.panels[i])
+		f.workspaces[worker].complete(i)
 		f.done[i].Store(true)
 	}
 }

@@ -12,6 +12,7 @@ type workspace[T kernel.Real] struct {
 	place       []int32 // for each node, its row in the current panel
 	multipliers [2][]T  // three columns of each triangle, negated
 	pivotRows   [2][]T  // the three rows that they multiply
+	spent       int     // operations on one triangle of the current panel
 	reciprocals [3]T    // of the current pivots
 }
 
@@ -28,7 +29,9 @@ func newWorkspace[T kernel.Real](f *numbers[T]) workspace[T] {
 func (f *numbers[T]) opposite(side int) int { return f.triangles - 1 - side }
 
 // complete turns a panel's part of the matrix into its part of the factor.
-func (b *workspace[T]) complete(p *panel) {
+func (b *workspace[T]) complete(index int32) {
+	p := &b.panels[index]
+	b.spent = 0
 	b.load(p)
 	for i, v := range p.rows {
 		b.place[v] = int32(i)
@@ -46,15 +49,17 @@ func (b *workspace[T]) complete(p *panel) {
 		b.eliminate(p, node)
 	}
 	w, below := p.columns(), b.identity[:len(p.rows)-int(p.width)]
-	if len(below) == 0 {
-		return
-	}
 	// L21 = A21 inv(D U11), and its mirror image.
-	for side := range b.triangles {
+	for side := 0; side < b.triangles && len(below) > 0; side++ {
 		rest := b.val[side][p.at+w*w:]
 		b.packed.PackTriangle(b.val[b.opposite(side)][p.at:], w)
 		b.packed.Multiply(rest, w, below, below, rest, false)
 	}
+	if b.drop > 0 {
+		b.dropSmallRows(p, &b.kept[index])
+	}
+	b.stored.Add(int64(b.triangles * 3 * w * len(b.kept[index].rows)))
+	b.flops.Add(int64(b.triangles * (b.spent + w*p.size())))
 }
 
 // load fills a panel with the scaled matrix.
@@ -88,12 +93,17 @@ func setScaled[T kernel.Real](dst []T, left float64, right *[3]float64, x, y, z 
 
 // subtract takes an earlier panel's L D U from p.
 func (b *workspace[T]) subtract(p *panel, u update) {
-	source := &b.panels[u.source]
-	depth := source.columns()
-	at := source.at + 3*int(u.lo)*depth
+	source, kept := &b.panels[u.source], &b.kept[u.source]
+	lo, hi := kept.within(u.lo, u.hi)
+	if lo == hi {
+		return
+	}
+	depth, rows := source.columns(), kept.rows
+	at := source.at + 3*lo*depth
+	b.spent += 9 * depth * (hi - lo) * (2*len(rows) - lo - hi)
 	for side := range b.triangles {
-		b.packed.PackLower(b.val[b.opposite(side)][at:], b.minusD[3*source.first:][:depth], source.rows[u.lo:u.hi], p.first)
-		b.packed.Multiply(b.val[side][p.at:], p.columns(), source.rows[u.lo:], b.place, b.val[side][at:], true)
+		b.packed.PackLower(b.val[b.opposite(side)][at:], b.minusD[3*source.first:][:depth], rows[lo:hi], p.first)
+		b.packed.Multiply(b.val[side][p.at:], p.columns(), rows[lo:], b.place, b.val[side][at:], true)
 	}
 }
 

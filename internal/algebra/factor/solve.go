@@ -14,7 +14,7 @@ type solver[T kernel.Real] struct {
 	x      []float64
 
 	dst, r []float64
-	shared *panel // the current panel of the top
+	shared int32 // the current panel of the top
 
 	forwardGroup, backwardGroup, forwardPart, backwardPart func(worker, task int)
 }
@@ -44,30 +44,32 @@ func (f *numbers[T]) apply(dst, r []float64) {
 	first := &s.groups[0]
 	parallel.Each(len(s.groups), s.forwardGroup)
 	for _, i := range s.top {
-		s.shared = &s.panels[i]
-		s.forwardSquare(s.shared, s.groups)
-		parallel.Each(s.shared.parts(len(s.groups)), s.forwardPart)
+		s.shared = i
+		s.forwardSquare(&s.panels[i], s.groups)
+		parallel.Each(s.panels[s.shared].parts(len(s.groups)), s.forwardPart)
 	}
 	for k := len(s.top) - 1; k >= 0; k-- {
-		s.shared = &s.panels[s.top[k]]
-		parts := s.shared.parts(len(s.groups))
+		s.shared = s.top[k]
+		p := &s.panels[s.shared]
+		parts := s.panels[s.shared].parts(len(s.groups))
 		parallel.Each(parts, s.backwardPart)
 		for _, g := range s.groups[1:parts] {
-			kernel.Axpy(first.in[:s.shared.columns()], 1, g.in)
+			kernel.Axpy(first.in[:p.columns()], 1, g.in)
 		}
-		s.backwardSquare(s.shared, first)
+		s.backwardSquare(p, first)
 	}
 	parallel.Each(len(s.groups), s.backwardGroup)
 	s.dst, s.r = nil, nil
 }
 
 // part returns one of several equal shares of the rows below a panel's square.
-func (s *solver[T]) part(p *panel, side, part, parts int) (rows []int32, val []T) {
-	lo, hi := int(p.width), len(p.rows)
+func (s *solver[T]) part(index int32, side, part, parts int) (rows []int32, val []T) {
+	p, rows := &s.panels[index], s.kept[index].rows
+	lo, hi := int(p.width), len(rows)
 	if parts > 1 {
 		lo, hi = lo+(hi-lo)*part/parts, lo+(hi-lo)*(part+1)/parts
 	}
-	return p.rows[lo:hi], s.val[side][p.at+3*lo*p.columns():]
+	return rows[lo:hi], s.val[side][p.at+3*lo*p.columns():]
 }
 
 func (s *solver[T]) forwardSubtrees(_, task int) {
@@ -76,15 +78,15 @@ func (s *solver[T]) forwardSubtrees(_, task int) {
 		for i := t.lo; i < t.hi; i++ {
 			p := &s.panels[i]
 			s.forwardSquare(p, s.groups[task:task+1])
-			rows, val := s.part(p, lower, 0, 1)
+			rows, val := s.part(i, lower, 0, 1)
 			kernel.SubtractRows(g.pending, rows, val, g.out[:p.columns()])
 		}
 	}
 }
 
 func (s *solver[T]) forwardRows(_, task int) {
-	rows, val := s.part(s.shared, lower, task, s.shared.parts(len(s.groups)))
-	kernel.SubtractRows(s.groups[task].pending, rows, val, s.groups[0].out[:s.shared.columns()])
+	rows, val := s.part(s.shared, lower, task, s.panels[s.shared].parts(len(s.groups)))
+	kernel.SubtractRows(s.groups[task].pending, rows, val, s.groups[0].out[:s.panels[s.shared].columns()])
 }
 
 // forwardSquare collects a panel's right-hand side from groups. It leaves the
@@ -116,21 +118,21 @@ func (s *solver[T]) backwardSubtrees(_, task int) {
 	g := &s.groups[task]
 	for k := len(g.subtrees) - 1; k >= 0; k-- {
 		for i := g.subtrees[k].hi - 1; i >= g.subtrees[k].lo; i-- {
-			s.gather(&s.panels[i], g, 0, 1)
+			s.gather(i, g, 0, 1)
 			s.backwardSquare(&s.panels[i], g)
 		}
 	}
 }
 
 func (s *solver[T]) backwardRows(_, task int) {
-	s.gather(s.shared, &s.groups[task], task, s.shared.parts(len(s.groups)))
+	s.gather(s.shared, &s.groups[task], task, s.panels[s.shared].parts(len(s.groups)))
 }
 
 // gather leaves in g.in what a part of the later unknowns adds to a panel's right-hand side.
-func (s *solver[T]) gather(p *panel, g *group, part, parts int) {
-	w := p.columns()
+func (s *solver[T]) gather(index int32, g *group, part, parts int) {
+	w := s.panels[index].columns()
 	clear(g.in[:w+kernel.Slack])
-	rows, val := s.part(p, upper, part, parts)
+	rows, val := s.part(index, upper, part, parts)
 	kernel.SubtractColumns(g.in[:w], rows, val, s.x)
 }
 

@@ -41,3 +41,8 @@ func Largest(v []float64) (largest float64) {
 	}
 	return largest
 }
+
+// Scale multiplies v by a factor.
+func Scale(v []float64, factor float64) {
+	parallel.Range(len(v), EntriesPerTask, func(lo, hi int) { kernel.Axpby(v[lo:hi], factor, v[lo:hi], 0) })
+}

@@ -52,3 +52,11 @@ func TestLargestIsBySize(t *testing.T) {
 		}
 	}
 }
+
+func TestScale(t *testing.T) {
+	v := []float64{1, -2, 3}
+	Scale(v, 0.5)
+	if [3]float64(v) != [3]float64{0.5, -1, 1.5} {
+		t.Errorf("got %v", v)
+	}
+}

@@ -32,8 +32,8 @@ func (r *run) composeOnRank(laws []constitutive.Material, own []system.Term) (er
 	}
 	r.terms = slices.Concat(r.terms, own, r.loading.FollowerTerms())
 
-	settings := system.Settings{Linear: r.stage.linearSettings(r.traits), Cluster: r.runner.cluster, Leftover: r.leftover}
-	r.system, err = system.New(m, r.matrix, r.constraints, r.loading, r.terms, settings)
+	settings := system.Settings{Linear: r.stage.linearSettings(r.traits, m.Definition.Finite), Cluster: r.runner.cluster, Leftover: r.leftover}
+	r.system, err = system.New(r.ctx, m, r.matrix, r.constraints, r.loading, r.terms, settings)
 	if err != nil {
 		return err
 	}
@@ -51,7 +51,9 @@ func (t tally) Iterated(i nonlinear.Iteration) {
 	r.runner.observer.Iterated(Iteration{
 		Step: r.result.Steps + 1, Number: i.Number, Progress: r.system.Increment().Progress,
 		Residual: i.Residual, LinearIterations: i.LinearIterations, StepLength: i.StepLength, Shift: i.Shift,
+		Preconditioner: r.result.Preconditioner, Zone: r.zone, Renewals: r.renewals,
 	})
+	r.renewals = 0
 }
 
 func (t tally) Correcting() {
@@ -63,6 +65,7 @@ func (t tally) Solved(solve nonlinear.LinearResult) {
 	result := t.run.result
 	t.run.step.LinearIterations += solve.Iterations
 	result.LinearIterations += solve.Iterations
+	t.run.zone, t.run.renewals = solve.Zone, t.run.renewals+solve.Renewals
 	result.Method, result.Preconditioner = solve.Method, solve.Preconditioner
 }
 

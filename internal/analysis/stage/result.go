@@ -28,6 +28,9 @@ type Iteration struct {
 	LinearIterations int
 	StepLength       float64 // from the line search
 	Shift            float64 // the multiple of the elastic stiffness that pseudo-transient continuation adds to the tangent
+	// The preconditioner of the last linear solve, the nodes that it factorised beside multigrid, and its renewals since the last Iteration.
+	Preconditioner string
+	Zone, Renewals int
 }
 
 // Step is a recorded step, with the work that it took.

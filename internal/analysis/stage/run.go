@@ -46,6 +46,8 @@ type run struct {
 	newton        *nonlinear.Newton
 	extrapolation *nonlinear.Extrapolation
 
+	zone, renewals int // for the next Iteration
+
 	result    *Result
 	step      Step     // the work since the last recorded step
 	stepBegun bool     // an increment has converged since then

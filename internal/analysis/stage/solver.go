@@ -47,10 +47,11 @@ func (s Solver) over(base Solver) Solver {
 }
 
 // linearSettings returns the stage's, for laws that have these traits between them.
-func (s *Stage) linearSettings(traits model.Traits) system.LinearSettings {
+func (s *Stage) linearSettings(traits model.Traits, finite bool) system.LinearSettings {
 	coupled, inertial := s.Procedure.Drainage().Coupled(), s.Procedure.Inertial()
 	// One factor serves all the steps of a dynamic or coupled stage.
 	c := system.LinearSettings{FavoursFactor: !traits.WellConditioned || inertial || coupled, MayReduce: inertial}
+	c.Zoned = !traits.WellConditioned && traits.Isotropic && !traits.VariableModuli && !finite && !inertial && !coupled
 	if s.Solver.Method != nil {
 		c.Method = *s.Solver.Method
 	}
@@ -66,5 +67,5 @@ func (s *Stage) linearSettings(traits model.Traits) system.LinearSettings {
 // LinearSolver returns about the settings that the stage's would have on one process, to estimate its memory.
 func (s *Stage) LinearSolver(m *model.Model) linsolve.Settings {
 	traits := m.Layout.Traits()
-	return s.linearSettings(traits).On(m.Mesh, solids.Properties(traits, m.Definition.Finite).Symmetric)
+	return s.linearSettings(traits, m.Definition.Finite).On(m.Mesh, solids.Properties(traits, m.Definition.Finite).Symmetric)
 }

@@ -16,14 +16,16 @@ const (
 	Forces                      // stress updates and internal forces
 	Tangent                     // the pattern and the stiffness
 	Preconditioner              // ordering, factorising, building multigrid
-	Krylov                      // linear iterations
+	Product                     // the linear iterations' products with the matrix
+	Precondition                // their use of the preconditioner
+	Krylov                      // the rest of them
 	Stability                   // the stability measures
 	Output                      // the time that the solve waits for records and files
 	phases
 )
 
 func (p Phase) String() string {
-	return [phases]string{"mesh", "setup", "forces", "tangent", "preconditioner", "krylov", "stability", "output"}[p]
+	return [phases]string{"mesh", "setup", "forces", "tangent", "preconditioner", "krylov products", "krylov preconditioning", "krylov other", "stability", "output"}[p]
 }
 
 var spent [phases]atomic.Int64

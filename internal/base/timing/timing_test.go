@@ -38,7 +38,7 @@ func TestSinceAddsTheTimeThatHasPassed(t *testing.T) {
 	})
 }
 
-// The names are keys in summary.json.
+// summary.json and the report show the names.
 func TestEveryPhaseHasANameOfItsOwn(t *testing.T) {
 	seen := map[string]bool{"": true}
 	for p := range phases {

@@ -56,6 +56,8 @@ type LinearSettings struct {
 	Preconditioner linsolve.Preconditioner
 	// FavoursFactor says that multigrid would do badly, or that one factor would serve many solves.
 	FavoursFactor bool
+	// Zoned says that the tangent is the elastic stiffness but in plastic zones, where it is nearly singular.
+	Zoned bool
 	// MayReduce lets a body whose nodes each move along one axis be solved on those unknowns alone.
 	MayReduce bool
 }
@@ -75,6 +77,8 @@ func (c LinearSettings) On(m *mesh.Mesh, symmetric bool) linsolve.Settings {
 type solver struct {
 	LinearSolver
 	take func()
+	// setReference is nil once it has been called, or if the solver has no use for the elastic stiffness.
+	setReference func(ctx context.Context, fill func() error) error
 }
 
 // openSolver starts one that has learnt nothing. It does not outlast a stage,
@@ -86,7 +90,7 @@ func (s *System) openSolver() error {
 		return err
 	}
 	if reduced != nil {
-		s.solver = solver{reduced, func() { reduced.fill(s.matrix.Matrix()) }}
+		s.solver = solver{LinearSolver: reduced, take: func() { reduced.fill(s.matrix.Matrix()) }}
 		return nil
 	}
 	settings := choices.settings(s.properties.Symmetric)
@@ -101,10 +105,13 @@ func (s *System) openSolver() error {
 	if s.fields != nil {
 		linear.SetCoupling(s.newCoupling())
 	}
-	s.solver = solver{linear, func() {
+	s.solver = solver{LinearSolver: linear, take: func() {
 		linear.SetBorder(s.constraints.Apply(s.matrix.System))
 		linear.Changed()
 	}}
+	if own, is := linear.(ownSolver); is && choices.Zoned {
+		s.solver.setReference = own.SetReference
+	}
 	return nil
 }
 
@@ -164,9 +171,13 @@ func (s *System) Solve(ctx context.Context, x, b []float64, tolerance float64) (
 		memory.Stop(shortage) // no shorter step would help
 	}
 	timing.Preconditioner.Add(result.Setup)
-	timing.Krylov.Since(began.Add(result.Setup))
+	timing.Product.Add(result.Multiplying)
+	timing.Precondition.Add(result.Preconditioning)
+	timing.Krylov.Add(max(time.Since(began)-result.Setup-result.Multiplying-result.Preconditioning, 0))
 	method, preconditioner := s.solver.Names(result)
-	return nonlinear.LinearResult{Iterations: result.Iterations, Residual: result.Residual, Method: method, Preconditioner: preconditioner}, err
+	return nonlinear.LinearResult{
+		Iterations: result.Iterations, Residual: result.Residual, Method: method, Preconditioner: preconditioner, Renewals: result.Renewals, Zone: result.Zone,
+	}, err
 }
 
 // SolveWith solves under the constraints with another matrix, which add puts in the cleared storage of the tangent.

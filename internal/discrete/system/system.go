@@ -1,6 +1,7 @@
 package system
 
 import (
+	"context"
 	"slices"
 	"time"
 
@@ -23,6 +24,7 @@ type Settings struct {
 
 // System is the equations of one stage.
 type System struct {
+	ctx         context.Context
 	model       *model.Model
 	constraints *constraint.Set
 	loading     nonlinear.Loading
@@ -63,9 +65,9 @@ type field struct {
 
 // New returns the system of some terms, which are summed in their order. The first is the one
 // that fills the matrix, and there is at least one External. Close must follow.
-func New(m *model.Model, k *Matrix, constraints *constraint.Set, loading nonlinear.Loading, terms []Term, settings Settings) (*System, error) {
+func New(ctx context.Context, m *model.Model, k *Matrix, constraints *constraint.Set, loading nonlinear.Loading, terms []Term, settings Settings) (*System, error) {
 	s := &System{
-		model: m, matrix: k, constraints: constraints, loading: loading, settings: settings,
+		ctx: ctx, model: m, matrix: k, constraints: constraints, loading: loading, settings: settings,
 		unknowns: dof.NewNumbering(m.Space), scratch: m.Space.NewVector(),
 	}
 	s.platens = s.unknowns.AddReplicated(len(constraints.Platens()))

@@ -43,6 +43,28 @@ func (s *System) LinearizeAtRest() error {
 }
 
 func (s *System) assemble(terms []term, at Increment, shift float64) error {
+	if set := s.solver.setReference; set != nil {
+		s.solver.setReference = nil
+		if err := set(s.ctx, func() error { return s.fillElastic(terms, at) }); err != nil {
+			return err
+		}
+	}
+	return s.addTangents(terms, at, shift)
+}
+
+// fillElastic hands the solver the elastic stiffness. A huge shift gives that without disturbing the trial state.
+func (s *System) fillElastic(terms []term, at Increment) error {
+	const shift = 0x1p30
+	if err := s.addTangents(terms, at, shift); err != nil {
+		return err
+	}
+	values := s.matrix.Matrix().Values()
+	vector.Scale(values, 1.0/shift)
+	s.solver.take()
+	return nil
+}
+
+func (s *System) addTangents(terms []term, at Increment, shift float64) error {
 	defer timing.Tangent.Since(time.Now())
 	s.matrix.invalidate()
 	for _, t := range terms {

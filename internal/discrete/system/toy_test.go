@@ -64,7 +64,7 @@ func driven(set string) bc.Condition {
 // open makes the system of the body, the load and more terms, and begins an increment.
 func (r *rig) open(more ...system.Term) *rig {
 	r.t.Helper()
-	s, err := system.New(r.model, r.matrix, r.set, r, append([]system.Term{r.body, r.load}, more...), r.settings)
+	s, err := system.New(context.Background(), r.model, r.matrix, r.set, r, append([]system.Term{r.body, r.load}, more...), r.settings)
 	modeltest.Check(r.t, err)
 	r.t.Cleanup(s.Close)
 	r.System = s

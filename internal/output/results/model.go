@@ -101,7 +101,13 @@ func (m *Model) Iterated(i stage.Iteration) {
 	m.notes.iterated(i)
 	line := fmt.Sprintf("    step %d to %.6g%%, iteration %d: residual %.3e", i.Step, 100*i.Progress, i.Number, i.Residual)
 	if i.LinearIterations > 0 {
-		line += fmt.Sprintf(", linear iterations %d", i.LinearIterations)
+		line += fmt.Sprintf(", linear iterations %d by %s", i.LinearIterations, i.Preconditioner)
+		if i.Zone > 0 {
+			line += fmt.Sprintf(" and a factor of %d nodes", i.Zone)
+		}
+	}
+	if i.Renewals > 0 {
+		line += fmt.Sprintf(", renewals %d", i.Renewals)
 	}
 	if i.StepLength > 0 && i.StepLength != 1 {
 		line += fmt.Sprintf(", step length %.3g", i.StepLength)

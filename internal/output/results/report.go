@@ -92,7 +92,7 @@ func (r *Run) writeReport(status Status, failure string) error {
 		Notes: s.Notes, Warnings: s.Warnings, Resumed: r.past.restored,
 	}
 	for _, phase := range phaseTimes(r.began, r.before) {
-		run.Timing = append(run.Timing, report.Phase(phase))
+		run.Timing = append(run.Timing, report.Phase{Phase: phase.Phase, Seconds: phase.Seconds})
 	}
 	for _, m := range s.Models {
 		run.Models = append(run.Models, m.forReport())

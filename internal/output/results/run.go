@@ -235,7 +235,7 @@ func (r *Run) refreshOwn(final bool) error {
 		r.mu.Lock()
 		now := r.summary.snapshot()
 		r.mu.Unlock()
-		now.Seconds, now.Timing = secondsSince(r.began), phaseTimes(r.began, r.before)
+		now.Seconds, now.Timing = secondsSince(r.began), joinParts(phaseTimes(r.began, r.before))
 		return now.write(w)
 	}))
 }

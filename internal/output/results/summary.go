@@ -3,7 +3,9 @@ package results
 import (
 	"encoding/json"
 	"io"
+	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/fem/internal/analysis/stage"
@@ -52,8 +54,27 @@ type summary struct {
 }
 
 type phaseTime struct {
-	Phase   string  `json:"phase"`
-	Seconds float64 `json:"seconds"`
+	Phase   string      `json:"phase"`
+	Seconds float64     `json:"seconds"`
+	Parts   []phaseTime `json:"parts,omitempty"`
+}
+
+// joinParts makes one phase of those whose names begin with the same word, as the format has it.
+func joinParts(times []phaseTime) (joined []phaseTime) {
+	for _, t := range times {
+		whole, part, isPart := strings.Cut(t.Phase, " ")
+		if !isPart {
+			joined = append(joined, t)
+			continue
+		}
+		if len(joined) == 0 || joined[len(joined)-1].Phase != whole {
+			joined = append(joined, phaseTime{Phase: whole})
+		}
+		last := &joined[len(joined)-1]
+		last.Seconds = math.Round(1000*(last.Seconds+t.Seconds)) / 1000
+		last.Parts = append(last.Parts, phaseTime{Phase: part, Seconds: t.Seconds})
+	}
+	return joined
 }
 
 // phaseTimes divides the time since a run began, when the totals stood at before.
@@ -61,9 +82,9 @@ func phaseTimes(began time.Time, before timing.Totals) (times []phaseTime) {
 	rest := time.Since(began)
 	for phase, total := range timing.Now() {
 		spent := total - before[phase]
-		times, rest = append(times, phaseTime{timing.Phase(phase).String(), seconds(spent)}), rest-spent
+		times, rest = append(times, phaseTime{Phase: timing.Phase(phase).String(), Seconds: seconds(spent)}), rest-spent
 	}
-	return append(times, phaseTime{"other", seconds(max(rest, 0))})
+	return append(times, phaseTime{Phase: "other", Seconds: seconds(max(rest, 0))})
 }
 
 type modelSummary struct {

@@ -1,6 +1,7 @@
 package dynamics
 
 import (
+	"context"
 	"slices"
 	"testing"
 
@@ -49,7 +50,7 @@ func begin(t *testing.T, m *model.Model, settings Settings, conditions ...bc.Con
 	s := &stage{t: t, model: m, loading: termtest.Must(loads.New(m, schedule, constraints, loads.Stage{Duration: settings.Duration, First: true}))}
 	s.Inertia = termtest.Must(New(m, k, constraints, s.loading, settings))
 	terms := slices.Concat([]system.Term{solids.New(t.Context(), m, m.Layout.Traits()), s.Inertia}, s.loading.DeadTerms())
-	s.system = termtest.Must(system.New(m, k, constraints, s.loading, terms, system.Settings{}))
+	s.system = termtest.Must(system.New(context.Background(), m, k, constraints, s.loading, terms, system.Settings{}))
 	t.Cleanup(s.system.Close)
 	modeltest.Check(t, s.loading.At(s.loading.Target, 0, 0))
 	modeltest.Check(t, s.Start(t.Context(), s.system))

@@ -1,6 +1,7 @@
 package poro
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -85,7 +86,7 @@ func TestCoupledTangentMatchesDifferences(t *testing.T) {
 					t.Fatalf("the volumetric penalty should be there: %v", want)
 				}
 				terms := []system.Term{solids.New(t.Context(), m, m.Layout.Traits()), b}
-				s, err := system.New(m, k, f.constraints, b.loading, terms, system.Settings{Linear: system.LinearSettings{Method: linsolve.GMRES}})
+				s, err := system.New(context.Background(), m, k, f.constraints, b.loading, terms, system.Settings{Linear: system.LinearSettings{Method: linsolve.GMRES}})
 				check(t, err)
 				defer s.Close()
 				check(t, s.Begin(1, 1))
