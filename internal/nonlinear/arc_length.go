@@ -110,7 +110,7 @@ func (p *ArcLength) Accept() {
 
 func (*ArcLength) leastShift() float64 { return regularShift }
 
-func (*ArcLength) mayReverse() bool { return false }
+func (*ArcLength) holdsLoad() bool { return false }
 
 func (p *ArcLength) tolerance(usual float64) float64 {
 	const precise = 1e-6
@@ -147,12 +147,22 @@ func (p *ArcLength) constrain(tolerance float64, report *Iteration) error {
 	p.from, p.step, p.fall = p.Change, p.Rise-p.Change, 0
 	gap := p.Length - p.Distance(n.increment, p.Change) - p.Distance(n.direction.increment, 0)
 	// While the response is that of the start, it covers no distance, and the rise ends the step.
-	if rate := p.Distance(moved, 1); math.Abs(rate) > 1e-3*p.Compliance && !p.hasStiffened(rate) {
+	switch rate := p.Distance(moved, 1); {
+	case p.isDamped(rate, report.Shift):
+		p.step = 0
+	case math.Abs(rate) > 1e-3*p.Compliance && !p.hasStiffened(rate):
 		p.step, p.fall = min(p.step, gap/rate), max(-1/rate, 0)
 	}
 	p.step = max(p.step, -0.5*max(p.Factor+p.Change, p.Rise))
 	n.direction.add(p.step, p.response)
 	return nil
+}
+
+// isDamped reports whether the shift alone can explain a negative distance for each unit of the factor, since
+// it divides the first response by 1 + shift. The factor then waits, or it would jump, and raise the shift further.
+func (p *ArcLength) isDamped(rate, shift float64) bool {
+	n := p.newton
+	return !n.problem.Properties().Convex && n.iterations > 1 && rate < 0 && -rate < p.Compliance*shift/(1+shift)
 }
 
 // hasStiffened reports whether a negative distance for each unit of the factor is no sign of a falling

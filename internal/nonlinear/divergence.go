@@ -9,9 +9,22 @@ import (
 // history is that of the residual's norm in one attempt.
 type history struct {
 	first, last, before float64
-	least               float64
-	sinceLeast          int     // iterations since it last fell by a tenth
-	firstMoved, moved   float64 // the norm of the increment
+	headway
+	leg               headway // since the last waypoint
+	firstMoved, moved float64 // the norm of the increment
+}
+
+// headway is how the residual has fallen.
+type headway struct {
+	least      float64
+	sinceLeast int // iterations since it last fell by a tenth
+}
+
+func (h *headway) add(residual float64) {
+	h.sinceLeast++
+	if residual < 0.9*h.least {
+		*h = headway{least: residual}
+	}
 }
 
 func (h *history) note(residual, moved float64) {
@@ -20,13 +33,11 @@ func (h *history) note(residual, moved float64) {
 		h.firstMoved = moved
 	}
 	if h.first == 0 {
-		h.first, h.least, h.last = residual, math.Inf(1), math.Inf(1)
+		h.first, h.least, h.leg.least, h.last = residual, math.Inf(1), math.Inf(1), math.Inf(1)
 	}
 	h.before, h.last = h.last, residual
-	h.sinceLeast++
-	if residual < 0.9*h.least {
-		h.least, h.sinceLeast = residual, 0
-	}
+	h.add(residual)
+	h.leg.add(residual)
 }
 
 // mostDoublings bounds how often failures double the stagnation limit.

@@ -137,7 +137,8 @@ func (s *LimitSearch) stepLimit() float64 {
 	}
 	distance, moved := s.Curve.Along[last]-s.Curve.Along[last-1], s.problem.LastMovement()
 	left := s.rule().Far(&s.Curve, s.Point) - s.Point.Movement
-	if left <= 0 || moved <= 0 || distance <= 0 {
+	const noise = 1e-6 // of the elastic distance: an elastic step covers none, but for the error of its solve
+	if left <= 0 || moved <= 0 || distance <= noise*s.Point.Elastic {
 		return math.Inf(1)
 	}
 	const beyond, leastShare = 1.05, 0.1

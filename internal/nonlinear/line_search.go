@@ -30,7 +30,7 @@ func (n *Newton) slope() float64 {
 // Where there is a potential, that is near its least along the line.
 func (n *Newton) search(c control) (o outcome, err error) {
 	p, start, before := n.problem.Properties(), n.slope(), n.residual.Norm
-	o = outcome{length: 1, reversed: start <= 0 && c.mayReverse() && !p.Saddle && !p.Convex}
+	o = outcome{length: 1, reversed: start <= 0 && c.holdsLoad() && !p.Saddle && !p.Convex}
 	if o.reversed {
 		n.direction.add(-2, n.direction)
 		start = -start

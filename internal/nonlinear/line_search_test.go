@@ -31,7 +31,8 @@ func TestRegulaFalsiFindsTheZeroOfALinearSlope(t *testing.T) {
 			}
 			return 0, nil
 		}
-		n := y.solve(t)
+		n := y.newton(t.Context())
+		check(t, n.converge(loadControl{})) // a whole attempt may switch the shift off again
 		if got := y.iterations[1].StepLength; math.Abs(got-c.length) > 1e-14 || n.Shifted() != c.shifted {
 			t.Errorf("%+v: length %g, shifted %v", c, got, n.Shifted())
 		}

@@ -14,6 +14,8 @@ type Settings struct {
 	Tolerance convergence.Tolerance
 	// Size is the scale of the state. An increment whose entries pass it and go on growing counts as unbounded.
 	Size float64
+	// Hysteresis is nil if the path within an increment must stay straight.
+	Hysteresis Hysteresis
 }
 
 // Newton finds one increment after another of a problem, and learns from each how to treat the next.
@@ -65,8 +67,8 @@ type control interface {
 	constrain(tolerance float64, report *Iteration) error
 	// move takes the control's own unknown a part of the way through the correction.
 	move(length float64) error
-	// mayReverse reports whether the line search may turn a correction round.
-	mayReverse() bool
+	// holdsLoad reports whether the load is given, so that a correction may be turned round, or followed as a creep.
+	holdsLoad() bool
 }
 
 // loadControl leaves the load as the caller has set it.
@@ -76,7 +78,7 @@ func (loadControl) leastShift() float64                 { return 0 }
 func (loadControl) tolerance(usual float64) float64     { return usual }
 func (loadControl) constrain(float64, *Iteration) error { return nil }
 func (loadControl) move(float64) error                  { return nil }
-func (loadControl) mayReverse() bool                    { return true }
+func (loadControl) holdsLoad() bool                     { return true }
 
 // NewNewton returns the method for a problem. It stops when ctx ends.
 func NewNewton(ctx context.Context, p Problem, settings Settings, monitor Monitor) *Newton {
@@ -102,7 +104,7 @@ func (n *Newton) Goal() float64 { return n.goal }
 // FirstNorm returns that of the last attempt's guess, or of its first correction if the guess was zero.
 func (n *Newton) FirstNorm() float64 { return n.history.firstMoved }
 
-// Shifted reports whether pseudo-transient continuation has been switched on.
+// Shifted reports whether pseudo-transient continuation is switched on.
 func (n *Newton) Shifted() bool { return n.shift.on }
 
 // wasEasy reports whether a larger increment than the last is worth trying.
@@ -124,8 +126,15 @@ func (n *Newton) Solve(p Predictor) error {
 func (n *Newton) attempt(c control) error {
 	n.shift.begin()
 	err := n.converge(c)
+	if h := n.settings.Hysteresis; h != nil {
+		h.DropWaypoints()
+	}
 	if err == nil {
 		n.failures = max(min(n.failures-1, mostDoublings), 0)
+		// A convex problem and a path to a limit need the shift for a plateau, which lasts.
+		if n.iterations <= smoothIterations && c.holdsLoad() && !n.problem.Properties().Convex {
+			n.shift.on = false
+		}
 		return nil
 	}
 	n.failures++
@@ -152,6 +161,9 @@ func (n *Newton) converge(c control) error {
 				return err
 			}
 			if err := n.testDivergence(); err != nil {
+				return err
+			}
+			if err := n.breakCycle(c); err != nil {
 				return err
 			}
 		}
@@ -188,7 +200,7 @@ func (n *Newton) iterate(c control, carrying bool, report *Iteration) error {
 	n.monitor.Correcting()
 	*report = Iteration{StepLength: 1}
 	if !carrying {
-		report.Shift = n.shift.at(n.residual.Norm / n.history.first)
+		report.Shift = n.shift.at(min(n.residual.Norm, n.history.leg.least) / n.history.first)
 	}
 	report.Shift = max(report.Shift, c.leastShift())
 	if err := n.findDirection(c, carrying, report); err != nil {

@@ -2,7 +2,8 @@
 // pseudo-transient continuation, the control of increments, arc length, and the search for
 // a limit point. It knows no mechanics.
 //
-// Constants that cite no source were tuned on benchmarks/sweep.lua and benchmarks/limits/sweep.lua.
+// Constants that cite no source were tuned on benchmarks/sweep.lua, benchmarks/limits/sweep.lua
+// and the tuning half of benchmarks/ground/sweep.lua.
 package nonlinear
 
 import (

@@ -9,10 +9,10 @@ import (
 // K0 dq/dt = R, which follows an unstable mode to the next solution, where Newton's method
 // would circle round a fold.
 //
-// μ falls in proportion to the residual, which keeps convergence quadratic. Its rate is set
+// μ falls in proportion to the least residual, which keeps convergence quadratic. Its rate is set
 // as a trust region is: up when a correction overshoots, and down when one falls short.
 type pseudoTransient struct {
-	on    bool // from when plain Newton first has trouble
+	on    bool // from when plain Newton has trouble, until an increment is smooth
 	rate  float64
 	floor float64 // keeps μ above a negative eigenvalue that has shown itself
 }
@@ -22,6 +22,8 @@ const (
 	highestRate = 1e3
 	// shortStep is the length of line search that switches the shift on.
 	shortStep = 0.3
+	// smoothIterations is the most that an increment may take to switch it off again.
+	smoothIterations = 6
 	// regularShift keeps a singular tangent solvable, as on a plateau.
 	regularShift = 1e-8
 )

@@ -87,3 +87,16 @@ func sign(x float64) int {
 	}
 	return int(math.Copysign(1, x))
 }
+
+func TestASmoothIncrementSwitchesTheShiftOffUnlessTheProblemIsConvex(t *testing.T) {
+	for _, p := range []Properties{convex, symmetric} {
+		y := springs(p, cubic).pull(2)
+		y.u[0] = 0.8
+		n := y.newton(t.Context())
+		n.shift.on = true
+		check(t, n.Solve(y))
+		if n.Shifted() != p.Convex {
+			t.Errorf("%+v: the shift is on: %t", p, n.Shifted())
+		}
+	}
+}

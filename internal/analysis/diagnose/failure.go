@@ -68,6 +68,7 @@ type Circumstances struct {
 	OwnLaw         bool         // one of them is from outside the module
 	Inertial       bool
 	SeeksLimit     bool
+	OnlyMoves      bool // the increment moves supports, and changes no load
 	SolverChosen   bool // the user has chosen the linear method or preconditioner
 	TightTolerance bool // it is below the default
 }
@@ -89,16 +90,22 @@ func Advice(f *nonlinear.Failure, c Circumstances) (advice []string) {
 		}
 		advice = append(advice, "Look for a part that is barely held, or for very flat elements.")
 	}
-	if c.Inertial {
+	switch {
+	case c.Inertial:
 		advice = append(advice, "Take shorter steps, in which inertia counts for more.")
-	} else if c.Traits.Plastic && !c.SeeksLimit {
+	case c.Traits.Plastic && c.OnlyMoves:
+		advice = append(advice, "The body may give way suddenly as its supports move. Look at eqps in the last state for a shear band; "+
+			"try another number of steps, or model:dynamic, which follows a jump.")
+	case c.Traits.Plastic && !c.SeeksLimit:
 		advice = append(advice, "The load may be more than the body can carry. Look at eqps in the last state for a mechanism; "+
 			"model:collapse and model:safety find the limit.")
 	}
 	if c.Traits.Softens {
 		advice = append(advice, "A material softens, so the body may snap back, and the answer then depends on the mesh.")
 	}
-	if c.Traits.Plastic {
+	if c.Traits.Plastic && c.OnlyMoves {
+		advice = append(advice, "If the residual is at the edge of a support or in soil with no confinement, add a little cohesion there.")
+	} else if c.Traits.Plastic {
 		advice = append(advice, "If the residual is at a loaded node or in soil with no confinement, spread the load, or add a little cohesion there.")
 	}
 	if c.TightTolerance {

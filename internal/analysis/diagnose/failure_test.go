@@ -22,6 +22,7 @@ func TestAdviceFitsTheFailure(t *testing.T) {
 	}{
 		{nonlinear.Overflowed, Circumstances{}, "overflowed", []string{"Check the units"}},
 		{nonlinear.Diverged, Circumstances{Traits: plastic}, "residual of 0.25", []string{"more than the body can carry", "spread the load"}},
+		{nonlinear.Stagnated, Circumstances{Traits: plastic, OnlyMoves: true}, "still", []string{"as its supports move", "edge of a support"}},
 		{nonlinear.Unbounded, Circumstances{Traits: plastic, SeeksLimit: true}, "without bound", []string{"spread the load"}},
 		{nonlinear.Stagnated, Circumstances{Traits: plastic, Inertial: true}, "after 7 iterations", []string{"shorter steps", "spread the load"}},
 		{nonlinear.Inaccurate, Circumstances{SolverChosen: true, TightTolerance: true}, "stayed at", []string{"auto", "barely held", "tolerance"}},

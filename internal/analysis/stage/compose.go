@@ -20,7 +20,7 @@ func (r *run) compose(laws []constitutive.Material, own ...system.Term) error {
 func (r *run) composeOnRank(laws []constitutive.Material, own []system.Term) (err error) {
 	m := r.model
 	r.traits = m.WholeLayout.TraitsOf(laws)
-	r.solids = solids.New(r.ctx, m, r.traits)
+	r.solids = &waypoints{Term: solids.New(r.ctx, m, r.traits), body: m.Body}
 	// The order of this list is that of the sums, and so fixes the last bits of a result.
 	r.terms = append([]system.Term{r.solids}, r.loading.DeadTerms()...)
 	if r.stage.Procedure.Drainage().Coupled() {
@@ -38,7 +38,11 @@ func (r *run) composeOnRank(laws []constitutive.Material, own []system.Term) (er
 		return err
 	}
 	r.result.Method = r.system.FirstMethod()
-	r.newton = nonlinear.NewNewton(r.ctx, r.system, nonlinear.Settings{Tolerance: convergence.Tolerance(r.stage.Solver.Tolerance), Size: m.Extent()}, tally{r})
+	method := nonlinear.Settings{Tolerance: convergence.Tolerance(r.stage.Solver.Tolerance), Size: m.Extent()}
+	if r.mayHaveWaypoints() {
+		method.Hysteresis = r.solids
+	}
+	r.newton = nonlinear.NewNewton(r.ctx, r.system, method, tally{r})
 	r.extrapolation = nonlinear.NewExtrapolation(r.newton, r.loading)
 	return nil
 }

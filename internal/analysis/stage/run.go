@@ -16,7 +16,6 @@ import (
 	"example.com/fem/internal/physics/dynamics"
 	"example.com/fem/internal/physics/loads"
 	"example.com/fem/internal/physics/poro"
-	"example.com/fem/internal/physics/solids"
 )
 
 // run is a stage on its way.
@@ -40,7 +39,7 @@ type run struct {
 
 	// Set by compose:
 	traits        model.Traits // of all the laws together
-	solids        *solids.Term
+	solids        *waypoints
 	terms         []system.Term
 	system        *system.System
 	newton        *nonlinear.Newton
@@ -172,10 +171,33 @@ func (r *run) record(partial bool) error {
 
 // stopped turns the failure of the last attempt into the stage's, and passes on other errors.
 func (r *run) stopped(err error) error {
+	if !nonlinear.IsFailure(err) { // which may be one rank's alone
+		return err
+	}
 	if r.stage.Procedure.Inertial() {
 		return r.stoppedAt(err, fmt.Sprintf("it reached t = %.4g of %.4g", r.result.Progress*r.stage.Duration, r.stage.Duration))
 	}
-	return r.stoppedAt(err, fmt.Sprintf("it reached %.4g%% of its load", 100*r.result.Progress))
+	return r.stoppedAt(err, fmt.Sprintf("it reached %.4g%% of its %s", 100*r.result.Progress, r.driver()))
+}
+
+// driver returns what messages call the cause of the last attempt.
+func (r *run) driver() string {
+	if r.onlyMoves() {
+		return "motion"
+	}
+	return "load"
+}
+
+// onlyMoves reports whether the last attempt moved supports, and changed no load.
+func (r *run) onlyMoves() bool {
+	m := r.model
+	change := m.Space.NewVector()
+	r.loading.PrescribedIncrement(change)
+	if m.Space.Largest(change) == 0 || len(r.loading.FollowerTerms()) > 0 {
+		return false
+	}
+	r.loading.ChangeOfLoad(change)
+	return m.Space.Norm(change) <= max(r.leftover, lostLoad*m.Now.LargestForce)
 }
 
 // stoppedAfter is stoppedAt for a change of load of which a part is done, and not yet recorded.
@@ -200,7 +222,7 @@ func (r *run) stoppedAt(err error, reached string) error {
 		Progress: r.result.Progress, Reached: reached, Cause: diagnose.Cause(last), Where: last.Where,
 		Advice: diagnose.Advice(last, diagnose.Circumstances{
 			Traits: r.traits, OwnLaw: !r.traits.Isotropic, Inertial: stage.Procedure.Inertial(), SeeksLimit: r.loadPart != nil,
-			SolverChosen: stage.Solver.chosen(), TightTolerance: stage.Solver.Tolerance < defaultTolerance,
+			OnlyMoves: r.onlyMoves(), SolverChosen: stage.Solver.chosen(), TightTolerance: stage.Solver.Tolerance < defaultTolerance,
 		}),
 	}
 }

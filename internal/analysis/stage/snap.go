@@ -44,9 +44,9 @@ func (d *snapDetector) judge(try attempt) (nonlinear.Verdict, error) {
 	}
 	if excess > uncutSnapRatio || excess > snapRatio && mayCut {
 		d.found, try.Final = true, true
-		r.warn("between %.4g%% and %.4g%% of its load the body snapped through, by %.3g, to another equilibrium; "+
+		r.warn("between %.4g%% and %.4g%% of its %s the body snapped through, by %.3g, to another equilibrium; "+
 			"a static stage leaves out the jump's inertia, so use model:collapse for the load at which it snaps, or model:dynamic for what follows",
-			100*r.result.Progress, 100*try.progress, r.model.Space.Largest(r.newton.Increment()))
+			100*r.result.Progress, 100*try.progress, r.driver(), r.model.Space.Largest(r.newton.Increment()))
 	}
 	return unbounded, err
 }

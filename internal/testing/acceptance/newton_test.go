@@ -2,6 +2,7 @@ package acceptance_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 )
 
@@ -33,4 +34,15 @@ model:solve()`)
 			t.Errorf("%s: order %.2f from the residuals %.2g", name, order, residuals)
 		}
 	}
+}
+
+func TestAStageThatOnlyMovesSupportsBlamesNoLoad(t *testing.T) {
+	err := runSource(t, `local model = fem.model{ mesh = mesh.box{ size = { 1, 1, 1 }, cells = { 1, 1, 1 } }, strain = "finite",
+  materials = { all = material.von_mises{ E = 1000, nu = 0.3, yield = 1 } }, output = false }
+model:static{ bc.fix("zmin"), bc.displacement("zmax", { x = 0, y = 0, z = -1.5 }) }
+model:solve()`).Err
+	if err == nil || strings.Contains(err.Error(), "load") {
+		t.Fatalf("crushing a cube flat gave: %v", err)
+	}
+	wantParts(t, err.Error(), "% of its motion", "as its supports move")
 }
