@@ -23,12 +23,14 @@ const (
 	joins, much = 0.1, 0.3
 	// So does a zone that has this many times the nodes that it needs.
 	oversized = 1.15
+	// mostShare of the nodes may be in the zone. Where nearly all yield, as in a slope whose strength is reduced, multigrid on the matrix itself is faster.
+	mostShare = 0.75
 	// firstDrop is the factor's threshold until Tighten is called.
 	firstDrop = 0.01
 )
 
-// ErrTooLarge says that the zone's factor does not fit in memory.
-var ErrTooLarge = errors.New("the factor of the zone does not fit in memory")
+// ErrTooLarge says that the zone is most of the matrix, or that its factor does not fit in memory.
+var ErrTooLarge = errors.New("the zone is too large to factorise")
 
 // Operator approximates the inverse of a matrix.
 type Operator interface{ Apply(dst, r []float64) }
@@ -131,6 +133,10 @@ func (p *Preconditioner) serves(changes []float64) bool {
 }
 
 func (p *Preconditioner) choose(ctx context.Context, changes []float64) error {
+	if float64(count(changes, joins)) > mostShare*float64(len(changes)) {
+		p.factor, p.nodes = nil, nil
+		return ErrTooLarge
+	}
 	err := p.cut(ctx, p.a, p.settings.Coordinates, func(n int) bool { return changes[n] > joins })
 	switch {
 	case err != nil || len(p.nodes) == 0:

@@ -168,3 +168,12 @@ func TestAZoneThatDoesNotFitIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAZoneOfMostOfTheMatrixIsRefused(t *testing.T) {
+	c := newChain()
+	p := c.preconditioner(t, Settings{})
+	c.fill(1, 0, 80)
+	if err := p.RefreshContext(t.Context()); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("got %v", err)
+	}
+}
