@@ -114,7 +114,10 @@ func widthOf(double bool) float64 {
 }
 
 func (c *chooser) refreshCost(double bool) float64 {
-	cost := c.factorCost(double)
+	return c.refreshCostOf(c.factorCost(double), double)
+}
+
+func (c *chooser) refreshCostOf(cost factor.Cost, double bool) float64 {
 	return 2 + widthOf(double)*(cost.Flops/(flopsPerByte*kernel.SingleLanes())+bytesPerEntry*cost.Entries)/c.matrixBytes()
 }
 
@@ -141,8 +144,7 @@ func (c *chooser) setupCost() float64 {
 
 func (c *chooser) zoneSetupCost() float64 {
 	cost := c.zone.Spent()
-	refresh := 2 + (cost.Flops/(flopsPerByte*kernel.SingleLanes())+bytesPerEntry*cost.Entries)/c.matrixBytes()
-	return refresh / (multigridIteration + 2 + 8*cost.Entries/c.triangles()/c.matrixBytes())
+	return c.refreshCostOf(cost, false) / (multigridIteration + 2 + 8*cost.Entries/c.triangles()/c.matrixBytes())
 }
 
 // zoneFits counts only what a larger zone adds, since it takes over the memory of the last.

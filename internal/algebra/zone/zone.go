@@ -16,7 +16,7 @@ import (
 	"example.com/fem/tensor"
 )
 
-// These were tuned on the footing and the pit of the benchmarks, and bear on speed alone.
+// These were tuned on the footing and the slope of the benchmarks, and bear on speed alone.
 const (
 	// A node joins a new zone if its diagonal block has changed by joins. A change of much calls for
 	// a new factor, and outside the zone for a new zone.

@@ -11,6 +11,7 @@ import (
 	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/base/timing"
 	"example.com/fem/internal/testing/meshtest"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -58,7 +59,7 @@ func TestALinearProblemFactorisesOnce(t *testing.T) {
 	shake := bc.Condition{Kind: bc.Displacement, Set: "zmin", Vector: [3]bc.Value{bc.OfTime(math.Sin)}}
 	watch := &refreshes{logger: logger{t}}
 	s, err := problem{mesh: meshtest.Cube(mesh.Tet10, 2), law: elastic(t, 100, 0.3)}.model(t, stage.Solver{}, watch,
-		stage.Stage{Procedure: stage.Static{}, Conditions: []bc.Condition{fix("zmin", "xyz"), pressure("zmax", 1)}},
+		stage.Stage{Procedure: stage.Static{}, Conditions: []bc.Condition{modeltest.Fix("zmin", "xyz"), modeltest.Pressure("zmax", 1)}},
 		stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.9, MassDamping: 0.1, StiffnessDamping: 0.01}, Steps: 30, Duration: 0.7,
 			Conditions: []bc.Condition{shake, {Kind: bc.Absorbing, Set: "xmax"}}},
 		stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.9}, Steps: 30, Duration: 1.1},
@@ -96,7 +97,7 @@ func TestCutbacksKeepTheMotion(t *testing.T) {
 	const duration = 4
 	base := bc.Condition{Kind: bc.Displacement, Set: "xmin", Vector: [3]bc.Value{bc.OfTime(func(t float64) float64 { return 1 - math.Cos(t) })}}
 	s, err := problem{mesh: meshtest.Cube(mesh.Hex8, 1), law: touchy{elastic(t, 3, 0), 0.005}}.model(t, stage.Solver{}, logger{t},
-		stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.8}, Steps: 200, Duration: duration, Conditions: []bc.Condition{fix("all", "yz"), base}},
+		stage.Stage{Procedure: stage.Dynamic{RhoInf: 0.8}, Steps: 200, Duration: duration, Conditions: []bc.Condition{modeltest.Fix("all", "yz"), base}},
 	).Solve(t.Context())
 	check(t, err)
 	if stage := s.Stages()[0]; stage.Cutbacks < 20 || stage.Steps != 200 {

@@ -116,18 +116,6 @@ func moveCorners(t *testing.T, m *mesh.Mesh, f func(x tensor.Vec) tensor.Vec) {
 	check(t, m.Map(func(x tensor.Vec) (tensor.Vec, error) { return to[x], nil }))
 }
 
-func fix(set, axes string) bc.Condition {
-	c := bc.Condition{Kind: bc.Fix, Set: set}
-	for _, axis := range axes {
-		c.Axes[axis-'x'] = true
-	}
-	return c
-}
-
-func pressure(set string, p float64) bc.Condition {
-	return bc.Condition{Kind: bc.Pressure, Set: set, Value: bc.Number(p)}
-}
-
 func uniform(kind bc.Kind, set string, v tensor.Vec) bc.Condition {
 	return bc.Condition{Kind: kind, Set: set, Vector: [3]bc.Value{bc.Number(v[0]), bc.Number(v[1]), bc.Number(v[2])}}
 }

@@ -6,6 +6,7 @@ import (
 
 	"example.com/fem/bc"
 	"example.com/fem/internal/testing/meshtest"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -28,7 +29,7 @@ func TestThickPlateUnderPressure(t *testing.T) {
 				return tensor.Vec{(2 + 1.25*x[0]) * cos, (1 + 1.75*x[0]) * sin, 0.6 * x[2]}, nil
 			}))
 			s := problem{mesh: m, law: elastic(t, 210e3, 0.3)}.solve(t, []bc.Condition{
-				fix("ymin", "y"), fix("ymax", "x"), fix("xmax", "xy"), fix("middle", "z"), pressure("zmax", 1),
+				modeltest.Fix("ymin", "y"), modeltest.Fix("ymax", "x"), modeltest.Fix("xmax", "xy"), modeltest.Fix("middle", "z"), modeltest.Pressure("zmax", 1),
 			})
 			got := valueAt(t, s, "stress_yy", tensor.Vec{2, 0, 0.6})[0]
 			t.Logf("%.4f MPa with %d unknowns", got, s.Size().Unknowns)

@@ -9,6 +9,7 @@ import (
 	"example.com/fem/internal/analysis/stage"
 	"example.com/fem/internal/testing/lawtest"
 	"example.com/fem/internal/testing/meshtest"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -17,7 +18,7 @@ import (
 func pulledBar(t *testing.T, m *mesh.Mesh, tension float64) []bc.Condition {
 	t.Helper()
 	check(t, m.SelectNodes("edge", func(x tensor.Vec) (bool, error) { return x[0] == 0 && x[1] == 0, nil }))
-	return []bc.Condition{fix("xmin", "x"), fix("zmin", "z"), fix("edge", "y"), pressure("xmax", -tension)}
+	return []bc.Condition{modeltest.Fix("xmin", "x"), modeltest.Fix("zmin", "z"), modeltest.Fix("edge", "y"), modeltest.Pressure("xmax", -tension)}
 }
 
 func TestElasticLawsWrittenInGo(t *testing.T) {

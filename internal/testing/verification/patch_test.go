@@ -8,6 +8,7 @@ import (
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/analysis"
 	"example.com/fem/internal/analysis/post"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -68,7 +69,7 @@ func TestPlasticPatch(t *testing.T) {
 	eachMesh(t, 2, func(t *testing.T, m *mesh.Mesh) {
 		moveCorners(t, m, jumble)
 		s := problem{mesh: m, law: law}.solve(t,
-			[]bc.Condition{fix("xmin", "x"), fix("ymin", "y"), fix("zmin", "z"), pressure("zmax", -2)},
+			[]bc.Condition{modeltest.Fix("xmin", "x"), modeltest.Fix("ymin", "y"), modeltest.Fix("zmin", "z"), modeltest.Pressure("zmax", -2)},
 			[]bc.Condition{{Kind: bc.Release, Set: "zmax"}})
 		expectUniform(t, s, "eqps", 0.01, 1e-9)
 		expectUniform(t, s, "q", 0, 1e-7)

@@ -5,6 +5,7 @@ import (
 
 	"example.com/fem/bc"
 	"example.com/fem/internal/analysis"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -45,13 +46,13 @@ func TestReactionsBalanceTheLoads(t *testing.T) {
 		})
 		t.Run("weight", func(t *testing.T) {
 			gravity := tensor.Vec{1, -2, -9}
-			s := problem{m, law, gravity}.solve(t, []bc.Condition{fix("zmin", "xyz")})
+			s := problem{m, law, gravity}.solve(t, []bc.Condition{modeltest.Fix("zmin", "xyz")})
 			expectBalance(t, m, s, wrench{}.plus(gravity, centre))
 			expectVec(t, "the base's reaction", reaction(t, s, "zmin"), gravity.Scale(-1), 1e-8)
 		})
 		t.Run("displacement", func(t *testing.T) {
 			move := tensor.Vec{0.01, -0.02, 0.005}
-			s := problem{mesh: m, law: law}.solve(t, []bc.Condition{fix("zmin", "xyz"), uniform(bc.Displacement, "zmax", move)})
+			s := problem{mesh: m, law: law}.solve(t, []bc.Condition{modeltest.Fix("zmin", "xyz"), uniform(bc.Displacement, "zmax", move)})
 			expectBalance(t, m, s, wrench{})
 			if work := reaction(t, s, "zmax").Dot(move) / 2; work < 0.01 {
 				t.Errorf("the support does the work %v", work)
@@ -60,8 +61,8 @@ func TestReactionsBalanceTheLoads(t *testing.T) {
 		t.Run("loads on supports", func(t *testing.T) {
 			pull, point := tensor.Vec{1, 2, 3}, tensor.Vec{-4, 5, 6}
 			s := problem{mesh: m, law: law}.solve(t, []bc.Condition{
-				fix("zmin", "xyz"), {Kind: bc.Roller, Set: "xmin"},
-				pressure("zmin", 7), pressure("xmax", 2), uniform(bc.Traction, "zmax", pull), uniform(bc.Force, "corner", point),
+				modeltest.Fix("zmin", "xyz"), {Kind: bc.Roller, Set: "xmin"},
+				modeltest.Pressure("zmin", 7), modeltest.Pressure("xmax", 2), uniform(bc.Traction, "zmax", pull), uniform(bc.Force, "corner", point),
 			})
 			expectBalance(t, m, s, wrench{}.plus(tensor.Vec{0, 0, 7}, base).plus(tensor.Vec{-2, 0, 1}, side).
 				plus(pull, top).plus(point, tensor.Vec{0, 1, 0}))

@@ -25,7 +25,7 @@ func TestTerzaghiInEveryElement(t *testing.T) {
 		model, err := analysis.New(analysis.Definition{Definition: modeltest.Uniform(m, clay)}, logger{t})
 		check(t, err)
 		conditions := append(rollers("xmin", "xmax", "ymin", "ymax", "zmin"),
-			pressure("zmax", 1), bc.Condition{Kind: bc.Drained, Set: "zmax", Value: bc.Number(0)})
+			modeltest.Pressure("zmax", 1), bc.Condition{Kind: bc.Drained, Set: "zmax", Value: bc.Number(0)})
 		check(t, model.Add(stage.Stage{Procedure: stage.Consolidate{}, Duration: factor, Steps: steps, Conditions: conditions}))
 		state, err := model.Solve(t.Context())
 		check(t, err)

@@ -7,6 +7,7 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/testing/meshtest"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
@@ -44,7 +45,7 @@ func TestTubeInASleeve(t *testing.T) {
 				cells, tolerance = 4, 0.002
 			}
 			s := problem{mesh: tube(t, kind, cells), law: elastic(t, 1000, 0.25)}.solve(t,
-				planeStrain(pressure("xmin", 1), bc.Condition{Kind: bc.Roller, Set: "xmax"}))
+				planeStrain(modeltest.Pressure("xmin", 1), bc.Condition{Kind: bc.Roller, Set: "xmax"}))
 			radial := sector(tensor.Vec{0, 0.5, 0})
 			expectVec(t, "the displacement", displacementAt(t, s, sector(tensor.Vec{0, 0.5, 0.5})), radial.Scale(bore), tolerance*bore)
 		})
@@ -90,7 +91,7 @@ func TestOedometerOnAnIrregularMesh(t *testing.T) {
 	quadratic, err := linear.Quadratic()
 	check(t, err)
 	for _, m := range []*mesh.Mesh{linear, quadratic} {
-		conditions := []bc.Condition{fix("zmin", "z"), {Kind: bc.Rigid, Set: "zmax", Axes: [3]bool{2: true}}, pressure("zmax", 12)}
+		conditions := []bc.Condition{modeltest.Fix("zmin", "z"), {Kind: bc.Rigid, Set: "zmax", Axes: [3]bool{2: true}}, modeltest.Pressure("zmax", 12)}
 		conditions = append(conditions, rollers("xmin", "xmax", "ymin", "ymax")...)
 		expectUniform(t, problem{mesh: m, law: elastic(t, 1000, 0.25)}.solve(t, conditions), "stress_xx", -4, 0.4)
 	}
