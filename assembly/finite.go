@@ -185,9 +185,9 @@ func (s *System) addFinite(w *worker, e int32, shift float64) error {
 		p.addElastic(&w.tangent, committed, shift)
 		w.setModuli(q, &w.tangent)
 		finite.AddStressTerms(&w.moduli, w.stress[q], w.volume[q])
-		for _, i := range [3]int{0, 4, 8} {
-			for _, k := range [3]int{0, 4, 8} {
-				w.moduli[9*i+k] += mean * w.swelling[q] * w.volume[q]
+		for i := range 3 {
+			for k := range 3 {
+				w.moduli[27*i+9*k+3*i+k] += mean * w.swelling[q] * w.volume[q] // δ_ij δ_kl
 			}
 		}
 		w.addModuli(q)

@@ -1,7 +1,10 @@
 package assembly
 
 import (
+	"slices"
+
 	"example.com/fem/bc"
+	"example.com/fem/internal/algebra/block"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/base/parallel"
 	"example.com/fem/linsolve"
@@ -11,11 +14,51 @@ import (
 // supportRows is where one stage's supports touch the matrix.
 type supportRows struct {
 	schedule *bc.Schedule
-	free     []*tensor.Mat // by node; nil where it is wholly free
-	rows     []int32       // those with a held node among their columns
+	free     []*tensor.Mat  // by node; nil where it is wholly free
+	held     []int32        // the nodes that are not
+	skewRows []int32        // those with a column that is held along no axis
+	cleared  []clearedBlock // the blocks of other rows that lose entries
 	border   *linsolve.Border
 	motion   []float64
 }
+
+// clearedBlock is a block between nodes that are held along axes, if at all, so that projecting it only clears entries.
+type clearedBlock struct {
+	at          int32
+	row, column axes
+}
+
+// axes has a bit for each axis that a node is held along, or is skew.
+type axes uint8
+
+const skew axes = 8
+
+func heldAxes(free *tensor.Mat) (held axes) {
+	for i, row := range free {
+		var unit tensor.Vec
+		unit[i] = 1
+		switch tensor.Vec(row) {
+		case unit:
+		case tensor.Vec{}:
+			held |= 1 << i
+		default:
+			return skew
+		}
+	}
+	return held
+}
+
+// keptEntries has, for the held axes of a block's row and column, a one for each entry that stays.
+var keptEntries = func() (kept [skew][skew][9]float64) {
+	for row := range skew {
+		for column := range skew {
+			for k := range 9 {
+				kept[row][column][k] = float64(1 &^ (row>>(k/3) | column>>(k%3)))
+			}
+		}
+	}
+	return kept
+}()
 
 // Hold applies the supports to the assembled matrix. With P the projector on a
 // node's free directions, each block becomes Pi Kij Pj and each diagonal gains a
@@ -32,28 +75,57 @@ func (s *System) Hold(schedule *bc.Schedule) *linsolve.Border {
 	if h.border != nil {
 		s.fillBorder()
 	}
-	parallel.Range(len(h.rows), 64, func(lo, hi int) {
-		for _, row := range h.rows[lo:hi] {
-			s.holdRow(row)
+	parallel.Range(len(h.cleared), 2048, func(lo, hi int) { clearEntries(s.matrix.Values(), h.cleared[lo:hi]) })
+	parallel.Range(len(h.skewRows), 64, func(lo, hi int) {
+		for _, row := range h.skewRows[lo:hi] {
+			s.projectRow(row)
+		}
+	})
+	parallel.Range(len(h.held), 512, func(lo, hi int) {
+		for _, node := range h.held[lo:hi] {
+			s.addSpring(node)
 		}
 	})
 	return h.border
 }
 
+func clearEntries(values []float64, blocks []clearedBlock) {
+	for _, c := range blocks {
+		b, k := (*[9]float64)(values[9*int(c.at):]), &keptEntries[c.row%skew][c.column%skew]
+		b[0], b[1], b[2] = b[0]*k[0], b[1]*k[1], b[2]*k[2]
+		b[3], b[4], b[5] = b[3]*k[3], b[4]*k[4], b[5]*k[5]
+		b[6], b[7], b[8] = b[6]*k[6], b[7]*k[7], b[8]*k[8]
+	}
+}
+
+// addSpring gives a node's diagonal its multiple of I - P.
+func (s *System) addSpring(node int32) {
+	diagonal, free := block.At(s.matrix, node, node), s.supportRows.free[node]
+	for i := range 3 {
+		for j := range 3 {
+			diagonal[3*i+j] -= s.scale[node] * free[i][j]
+		}
+		diagonal[4*i] += s.scale[node]
+	}
+}
+
 func (s *System) findSupportRows(schedule *bc.Schedule) {
 	h := supportRows{schedule: schedule, free: make([]*tensor.Mat, len(s.scale))}
-	touched := make([]bool, len(s.scale))
+	touched, held := make([]bool, len(s.scale)), make([]axes, len(s.scale))
 	for node, free := range schedule.Held() {
-		h.free[node] = free
+		h.free[node], h.held, held[node] = free, append(h.held, node), heldAxes(free)
 		columns, _ := s.matrix.Row(int(node))
 		for _, row := range columns {
 			touched[row] = true
 		}
 	}
+	first := 0
 	for row := range touched {
+		columns, _ := s.matrix.Row(row)
 		if touched[row] {
-			h.rows = append(h.rows, int32(row))
+			h.addRow(row, first, columns, held)
 		}
+		first += len(columns)
 	}
 	if platens := schedule.Platens(); len(platens) > 0 {
 		size := s.matrix.Size()
@@ -67,7 +139,20 @@ func (s *System) findSupportRows(schedule *bc.Schedule) {
 	s.supportRows = h
 }
 
-func (s *System) holdRow(row int32) {
+// addRow lists what the supports change in a row, which begins at the block first.
+func (h *supportRows) addRow(row, first int, columns []int32, held []axes) {
+	if slices.ContainsFunc(columns, func(column int32) bool { return held[column] == skew }) {
+		h.skewRows = append(h.skewRows, int32(row))
+		return
+	}
+	for at, column := range columns {
+		if held[row]|held[column] != 0 {
+			h.cleared = append(h.cleared, clearedBlock{int32(first + at), held[row], held[column]})
+		}
+	}
+}
+
+func (s *System) projectRow(row int32) {
 	columns, blocks := s.matrix.Row(int(row))
 	left := s.supportRows.free[row]
 	for at, column := range columns {
@@ -77,14 +162,6 @@ func (s *System) holdRow(row int32) {
 		}
 		if right != nil {
 			projectRows(block, right, 3, 1)
-		}
-		if column == row && left != nil {
-			for i := range 3 {
-				for j := range 3 {
-					block[3*i+j] -= s.scale[row] * left[i][j]
-				}
-				block[4*i] += s.scale[row]
-			}
 		}
 	}
 }

@@ -20,12 +20,12 @@ type modeMatrix struct {
 }
 
 // matrixPlace returns where the worker's matrix has the entry of two unknowns of a hex8.
-func matrixPlace(row, column int) int { return (3*row+column%3)*hexNodes + column/3 }
+func matrixPlace(row, column int) int { return 9*(row/3*hexNodes+column/3) + 3*(row%3) + column%3 }
 
 // addToDirections adds a multiple of the identity to the block of two nodes.
 func addToDirections(matrix []float64, a, b int, multiple float64) {
 	for i := range 3 {
-		matrix[(9*a+4*i)*hexNodes+b] += multiple
+		matrix[9*(a*hexNodes+b)+4*i] += multiple
 	}
 }
 

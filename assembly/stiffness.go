@@ -11,8 +11,8 @@ const meanRows = 6
 
 // stiffness builds one element's matrix as a single dense product,
 //
-//	K[a][i,k][b] = Σ over q, j of g[q,j][a] · response[q,j][i,k][b],
-//	response[q,j][i,k][b] = volume_q Σ over l of C_q[i,j,k,l] g[q,l][b],
+//	K[a][b][i,k] = Σ over q, j of g[q,j][a] · response[q,j][b][i,k],
+//	response[q,j][b][i,k] = volume_q Σ over l of C_q[i,j,k,l] g[q,l][b],
 //
 // with g[q,j][a] = dN_a/dx_j. Points whose C is zero are left out.
 type stiffness struct {
@@ -20,8 +20,8 @@ type stiffness struct {
 	gradient [(meanRows + 3*maxPoints) * maxNodes]float64
 	response [(meanRows + 3*maxPoints) * 9 * maxNodes]float64
 	matrix   [9 * maxNodes * maxNodes]float64
-	moduli   [81]float64 // volume C[i,j,k,l] at [j][i][k][l]
-	sorted   [maxNodes]uint8
+	moduli   [81]float64 // volume C[i,j,k,l] at [j][l][i][k]
+	columns  kernel.Nodes
 
 	// With mean dilatation, C is split by the projectors on the deviator and the mean.
 	devByMean, meanByDev [9 * maxPoints]float64 // [q,j][i]
@@ -34,6 +34,9 @@ var (
 	mandelIndex  = [9]int{0, 3, 5, 3, 1, 4, 5, 4, 2}
 	mandelFactor = [9]float64{1, halfRoot2, halfRoot2, halfRoot2, 1, halfRoot2, halfRoot2, halfRoot2, 1}
 )
+
+// firstModulus gives the place in moduli of each [j,i], at k = l = 0.
+var firstModulus = [9]int{0, 3, 6, 27, 30, 33, 54, 57, 60}
 
 func (w *worker) beginMatrix() {
 	w.rows, w.meanByMean = 0, 0
@@ -53,14 +56,14 @@ func (w *worker) setModuli(q int, c *tensor.Tangent) {
 	if w.meanDilatation {
 		w.splitMean(c, volume)
 	}
-	for ji := range mandelIndex {
-		row, to := &c[mandelIndex[ji]], (*[9]float64)(w.moduli[9*ji:])
+	for ji, first := range &firstModulus {
+		row, to := &c[mandelIndex[ji]], (*[21]float64)(w.moduli[first:])
 		direct := volume * mandelFactor[ji]
 		shear := direct * halfRoot2
 		xy, yz, xz := shear*row[3], shear*row[4], shear*row[5]
 		to[0], to[1], to[2] = direct*row[0], xy, xz
-		to[3], to[4], to[5] = xy, direct*row[1], yz
-		to[6], to[7], to[8] = xz, yz, direct*row[2]
+		to[9], to[10], to[11] = xy, direct*row[1], yz
+		to[18], to[19], to[20] = xz, yz, direct*row[2]
 	}
 }
 
@@ -68,7 +71,7 @@ func (w *worker) addModuli(q int) {
 	n := len(w.nodes)
 	gradient := w.gradient[w.rows*n:]
 	kernel.Product(3, n, 3, w.inverse[q][:], 3, 1, w.rule.DN[3*q*n:], n, gradient, n)
-	kernel.Product(27, n, 3, w.moduli[:], 3, 1, gradient, n, w.response[9*w.rows*n:], n)
+	kernel.BlendBlocks(w.response[9*w.rows*n:], &w.moduli, gradient, n)
 	w.rows += 3
 }
 
@@ -113,8 +116,11 @@ func (w *worker) addMean() {
 	}
 	clear(w.response[:meanRows*9*n])
 	for i := range 3 {
-		copy(w.response[i*9*n+i*3*n:], mean)
-		copy(w.response[(3+i)*9*n+i*3*n:], v)
+		for b := range n {
+			byU, byMean := (*[3]float64)(w.response[9*(i*n+b)+3*i:]), (*[3]float64)(w.response[9*((3+i)*n+b)+3*i:])
+			byU[0], byU[1], byU[2] = mean[b], mean[n+b], mean[2*n+b]
+			byMean[0], byMean[1], byMean[2] = v[b], v[n+b], v[2*n+b]
+		}
 	}
 }
 
@@ -130,31 +136,9 @@ func (w *worker) addMatrix(k *linsolve.Matrix) {
 
 // scatter adds the finished element matrix to k.
 func (w *worker) scatter(k *linsolve.Matrix) {
-	n, sorted := len(w.nodes), w.sortNodes()
+	n := copy(w.columns[:], w.nodes)
 	for a, node := range w.nodes {
 		columns, blocks := k.Row(int(node))
-		row, at := w.matrix[9*n*a:][:9*n], 0
-		for _, b := range sorted {
-			for columns[at] != w.nodes[b] {
-				at++
-			}
-			to, from := (*[9]float64)(blocks[9*at:]), row[b:][:8*n+1]
-			to[0], to[1], to[2] = to[0]+from[0], to[1]+from[n], to[2]+from[2*n]
-			to[3], to[4], to[5] = to[3]+from[3*n], to[4]+from[4*n], to[5]+from[5*n]
-			to[6], to[7], to[8] = to[6]+from[6*n], to[7]+from[7*n], to[8]+from[8*n]
-		}
+		kernel.AddBlocks(blocks, columns, w.matrix[9*n*a:], &w.columns, n)
 	}
-}
-
-// sortNodes returns the element's local nodes in the order of their columns.
-func (w *worker) sortNodes() []uint8 {
-	sorted := w.sorted[:len(w.nodes)]
-	for a, node := range w.nodes {
-		i := a
-		for ; i > 0 && w.nodes[sorted[i-1]] > node; i-- {
-			sorted[i] = sorted[i-1]
-		}
-		sorted[i] = uint8(a)
-	}
-	return sorted
 }

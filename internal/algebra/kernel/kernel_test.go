@@ -114,6 +114,8 @@ func TestShortSlicesAndBadIndicesPanic(t *testing.T) {
 		"column":   func() { BlockMul(f(3), []int32{0, 1}, []int32{1}, f(9), f(5)) },
 		"negative": func() { BlockMul(f(3), []int32{0, 1}, []int32{-1}, f(9), f(3)) },
 		"row end":  func() { BlockMul(f(3), []int32{0, 2}, []int32{0}, f(9), f(3)) },
+		"no block": func() { AddBlocks(f(18), []int32{1, 3}, f(9), &Nodes{2}, 1) },
+		"past row": func() { AddBlocks(f(18), []int32{1, 3}, f(9), &Nodes{4}, 1) },
 		"dot":      func() { Dot(f(64), f(63)) },
 		"axpy":     func() { Axpy(f(64), 1, f(63)) },
 		"dots":     func() { Dots(f(4), f(64), [][]float64{f(65), f(65), f(65), f(64)}, 1) },

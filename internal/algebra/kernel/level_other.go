@@ -15,4 +15,9 @@ var (
 	axpbyAVX2, axpbyAVX512       func(n int, y *float64, a float64, x *float64, b float64)
 	dot4AVX2, dot4AVX512         func(n int, y *float64, x *[4]*float64, sums *[4]float64)
 	axpy4AVX2, axpy4AVX512       func(n int, y *float64, x *[4]*float64, a *[4]float64)
+
+	blendBlocksAVX2  func(dst *float64, blocks *[81]float64, weights *float64, n int)
+	addBlocksAVX2    func(row *float64, columns *int32, length int, blocks *float64, nodes *[16]int32, n int) bool
+	symmetricMulAVX2 func(dst, x *float64, first, count int, start, col *int32, block *float32)
+	roundBlocksAVX2  func(dst *float32, val *float64, places *int32, n int)
 )

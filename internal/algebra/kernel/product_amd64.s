@@ -1151,29 +1151,114 @@ strip0_rows6_term:
 	ADDQ         DX, R13
 	DECQ         R14
 	JNZ          strip0_rows6_term
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x08
+	JL           strip0_rows6_below4
 	VMOVUPD      Y0, (R9)
-	VMASKMOVPD   Y1, Y15, 32(R9)
+	VMOVUPD      Y1, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y2, (R9)
-	VMASKMOVPD   Y3, Y15, 32(R9)
+	VMOVUPD      Y3, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y4, (R9)
-	VMASKMOVPD   Y5, Y15, 32(R9)
+	VMOVUPD      Y5, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y6, (R9)
-	VMASKMOVPD   Y7, Y15, 32(R9)
+	VMOVUPD      Y7, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y8, (R9)
-	VMASKMOVPD   Y9, Y15, 32(R9)
+	VMOVUPD      Y9, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y10, (R9)
-	VMASKMOVPD   Y11, Y15, 32(R9)
+	VMOVUPD      Y11, 32(R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x06, AX, R14
-	ADDQ         R14, R8
-	SUBQ         $0x06, R10
-	JNZ          strip0_rows6
-	JMP          strip0_done
+	JMP          strip0_rows6_stored
+
+strip0_rows6_below4:
+	CMPQ         R11, $0x07
+	JL           strip0_rows6_below3
+	VMOVUPD      Y0, (R9)
+	VMOVUPD      X1, 32(R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y2, (R9)
+	VMOVUPD      X3, 32(R9)
+	VEXTRACTF128 $0x01, Y3, X3
+	VMOVSD       X3, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y4, (R9)
+	VMOVUPD      X5, 32(R9)
+	VEXTRACTF128 $0x01, Y5, X5
+	VMOVSD       X5, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y6, (R9)
+	VMOVUPD      X7, 32(R9)
+	VEXTRACTF128 $0x01, Y7, X7
+	VMOVSD       X7, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y8, (R9)
+	VMOVUPD      X9, 32(R9)
+	VEXTRACTF128 $0x01, Y9, X9
+	VMOVSD       X9, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y10, (R9)
+	VMOVUPD      X11, 32(R9)
+	VEXTRACTF128 $0x01, Y11, X11
+	VMOVSD       X11, 48(R9)
+	ADDQ         BX, R9
+	JMP          strip0_rows6_stored
+
+strip0_rows6_below3:
+	CMPQ    R11, $0x06
+	JL      strip0_rows6_below2
+	VMOVUPD Y0, (R9)
+	VMOVUPD X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVUPD X3, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y4, (R9)
+	VMOVUPD X5, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y6, (R9)
+	VMOVUPD X7, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y8, (R9)
+	VMOVUPD X9, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y10, (R9)
+	VMOVUPD X11, 32(R9)
+	ADDQ    BX, R9
+	JMP     strip0_rows6_stored
+
+strip0_rows6_below2:
+	VMOVUPD Y0, (R9)
+	VMOVSD  X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVSD  X3, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y4, (R9)
+	VMOVSD  X5, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y6, (R9)
+	VMOVSD  X7, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y8, (R9)
+	VMOVSD  X9, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y10, (R9)
+	VMOVSD  X11, 32(R9)
+	ADDQ    BX, R9
+
+strip0_rows6_stored:
+	IMUL3Q $0x06, AX, R14
+	ADDQ   R14, R8
+	SUBQ   $0x06, R10
+	JNZ    strip0_rows6
+	JMP    strip0_done
 
 strip0_rows6_skip:
 strip0_rows4:
@@ -1211,23 +1296,86 @@ strip0_rows4_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip0_rows4_term
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x08
+	JL           strip0_rows4_below4
 	VMOVUPD      Y0, (R9)
-	VMASKMOVPD   Y1, Y15, 32(R9)
+	VMOVUPD      Y1, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y2, (R9)
-	VMASKMOVPD   Y3, Y15, 32(R9)
+	VMOVUPD      Y3, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y4, (R9)
-	VMASKMOVPD   Y5, Y15, 32(R9)
+	VMOVUPD      Y5, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y6, (R9)
-	VMASKMOVPD   Y7, Y15, 32(R9)
+	VMOVUPD      Y7, 32(R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x04, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x04, R10
-	JNZ          strip0_rows4
-	JMP          strip0_done
+	JMP          strip0_rows4_stored
+
+strip0_rows4_below4:
+	CMPQ         R11, $0x07
+	JL           strip0_rows4_below3
+	VMOVUPD      Y0, (R9)
+	VMOVUPD      X1, 32(R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y2, (R9)
+	VMOVUPD      X3, 32(R9)
+	VEXTRACTF128 $0x01, Y3, X3
+	VMOVSD       X3, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y4, (R9)
+	VMOVUPD      X5, 32(R9)
+	VEXTRACTF128 $0x01, Y5, X5
+	VMOVSD       X5, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y6, (R9)
+	VMOVUPD      X7, 32(R9)
+	VEXTRACTF128 $0x01, Y7, X7
+	VMOVSD       X7, 48(R9)
+	ADDQ         BX, R9
+	JMP          strip0_rows4_stored
+
+strip0_rows4_below3:
+	CMPQ    R11, $0x06
+	JL      strip0_rows4_below2
+	VMOVUPD Y0, (R9)
+	VMOVUPD X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVUPD X3, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y4, (R9)
+	VMOVUPD X5, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y6, (R9)
+	VMOVUPD X7, 32(R9)
+	ADDQ    BX, R9
+	JMP     strip0_rows4_stored
+
+strip0_rows4_below2:
+	VMOVUPD Y0, (R9)
+	VMOVSD  X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVSD  X3, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y4, (R9)
+	VMOVSD  X5, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y6, (R9)
+	VMOVSD  X7, 32(R9)
+	ADDQ    BX, R9
+
+strip0_rows4_stored:
+	IMUL3Q $0x04, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x04, R10
+	JNZ    strip0_rows4
+	JMP    strip0_done
 
 strip0_rows4_skip:
 strip0_rows3:
@@ -1260,20 +1408,72 @@ strip0_rows3_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip0_rows3_term
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x08
+	JL           strip0_rows3_below4
 	VMOVUPD      Y0, (R9)
-	VMASKMOVPD   Y1, Y15, 32(R9)
+	VMOVUPD      Y1, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y2, (R9)
-	VMASKMOVPD   Y3, Y15, 32(R9)
+	VMOVUPD      Y3, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y4, (R9)
-	VMASKMOVPD   Y5, Y15, 32(R9)
+	VMOVUPD      Y5, 32(R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x03, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x03, R10
-	JNZ          strip0_rows3
-	JMP          strip0_done
+	JMP          strip0_rows3_stored
+
+strip0_rows3_below4:
+	CMPQ         R11, $0x07
+	JL           strip0_rows3_below3
+	VMOVUPD      Y0, (R9)
+	VMOVUPD      X1, 32(R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y2, (R9)
+	VMOVUPD      X3, 32(R9)
+	VEXTRACTF128 $0x01, Y3, X3
+	VMOVSD       X3, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y4, (R9)
+	VMOVUPD      X5, 32(R9)
+	VEXTRACTF128 $0x01, Y5, X5
+	VMOVSD       X5, 48(R9)
+	ADDQ         BX, R9
+	JMP          strip0_rows3_stored
+
+strip0_rows3_below3:
+	CMPQ    R11, $0x06
+	JL      strip0_rows3_below2
+	VMOVUPD Y0, (R9)
+	VMOVUPD X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVUPD X3, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y4, (R9)
+	VMOVUPD X5, 32(R9)
+	ADDQ    BX, R9
+	JMP     strip0_rows3_stored
+
+strip0_rows3_below2:
+	VMOVUPD Y0, (R9)
+	VMOVSD  X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVSD  X3, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y4, (R9)
+	VMOVSD  X5, 32(R9)
+	ADDQ    BX, R9
+
+strip0_rows3_stored:
+	IMUL3Q $0x03, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x03, R10
+	JNZ    strip0_rows3
+	JMP    strip0_done
 
 strip0_rows3_skip:
 strip0_rows2:
@@ -1301,17 +1501,58 @@ strip0_rows2_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip0_rows2_term
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x08
+	JL           strip0_rows2_below4
 	VMOVUPD      Y0, (R9)
-	VMASKMOVPD   Y1, Y15, 32(R9)
+	VMOVUPD      Y1, 32(R9)
 	ADDQ         BX, R9
 	VMOVUPD      Y2, (R9)
-	VMASKMOVPD   Y3, Y15, 32(R9)
+	VMOVUPD      Y3, 32(R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x02, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x02, R10
-	JNZ          strip0_rows2
-	JMP          strip0_done
+	JMP          strip0_rows2_stored
+
+strip0_rows2_below4:
+	CMPQ         R11, $0x07
+	JL           strip0_rows2_below3
+	VMOVUPD      Y0, (R9)
+	VMOVUPD      X1, 32(R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 48(R9)
+	ADDQ         BX, R9
+	VMOVUPD      Y2, (R9)
+	VMOVUPD      X3, 32(R9)
+	VEXTRACTF128 $0x01, Y3, X3
+	VMOVSD       X3, 48(R9)
+	ADDQ         BX, R9
+	JMP          strip0_rows2_stored
+
+strip0_rows2_below3:
+	CMPQ    R11, $0x06
+	JL      strip0_rows2_below2
+	VMOVUPD Y0, (R9)
+	VMOVUPD X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVUPD X3, 32(R9)
+	ADDQ    BX, R9
+	JMP     strip0_rows2_stored
+
+strip0_rows2_below2:
+	VMOVUPD Y0, (R9)
+	VMOVSD  X1, 32(R9)
+	ADDQ    BX, R9
+	VMOVUPD Y2, (R9)
+	VMOVSD  X3, 32(R9)
+	ADDQ    BX, R9
+
+strip0_rows2_stored:
+	IMUL3Q $0x02, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x02, R10
+	JNZ    strip0_rows2
+	JMP    strip0_done
 
 strip0_rows2_skip:
 strip0_rows1:
@@ -1334,14 +1575,44 @@ strip0_rows1_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip0_rows1_term
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x08
+	JL           strip0_rows1_below4
 	VMOVUPD      Y0, (R9)
-	VMASKMOVPD   Y1, Y15, 32(R9)
+	VMOVUPD      Y1, 32(R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x01, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x01, R10
-	JNZ          strip0_rows1
-	JMP          strip0_done
+	JMP          strip0_rows1_stored
+
+strip0_rows1_below4:
+	CMPQ         R11, $0x07
+	JL           strip0_rows1_below3
+	VMOVUPD      Y0, (R9)
+	VMOVUPD      X1, 32(R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 48(R9)
+	ADDQ         BX, R9
+	JMP          strip0_rows1_stored
+
+strip0_rows1_below3:
+	CMPQ    R11, $0x06
+	JL      strip0_rows1_below2
+	VMOVUPD Y0, (R9)
+	VMOVUPD X1, 32(R9)
+	ADDQ    BX, R9
+	JMP     strip0_rows1_stored
+
+strip0_rows1_below2:
+	VMOVUPD Y0, (R9)
+	VMOVSD  X1, 32(R9)
+	ADDQ    BX, R9
+
+strip0_rows1_stored:
+	IMUL3Q $0x01, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x01, R10
+	JNZ    strip0_rows1
+	JMP    strip0_done
 
 strip0_rows1_skip:
 strip0_done:
@@ -1395,23 +1666,90 @@ strip1_rows6_term:
 	ADDQ         DX, R13
 	DECQ         R14
 	JNZ          strip1_rows6_term
-	VMASKMOVPD   Y0, Y15, (R9)
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x04
+	JL           strip1_rows6_below4
+	VMOVUPD      Y0, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y1, Y15, (R9)
+	VMOVUPD      Y1, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y2, Y15, (R9)
+	VMOVUPD      Y2, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y3, Y15, (R9)
+	VMOVUPD      Y3, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y4, Y15, (R9)
+	VMOVUPD      Y4, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y5, Y15, (R9)
+	VMOVUPD      Y5, (R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x06, AX, R14
-	ADDQ         R14, R8
-	SUBQ         $0x06, R10
-	JNZ          strip1_rows6
-	JMP          strip1_done
+	JMP          strip1_rows6_stored
+
+strip1_rows6_below4:
+	CMPQ         R11, $0x03
+	JL           strip1_rows6_below3
+	VMOVUPD      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X1, (R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X2, (R9)
+	VEXTRACTF128 $0x01, Y2, X2
+	VMOVSD       X2, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X3, (R9)
+	VEXTRACTF128 $0x01, Y3, X3
+	VMOVSD       X3, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X4, (R9)
+	VEXTRACTF128 $0x01, Y4, X4
+	VMOVSD       X4, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X5, (R9)
+	VEXTRACTF128 $0x01, Y5, X5
+	VMOVSD       X5, 16(R9)
+	ADDQ         BX, R9
+	JMP          strip1_rows6_stored
+
+strip1_rows6_below3:
+	CMPQ    R11, $0x02
+	JL      strip1_rows6_below2
+	VMOVUPD X0, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X1, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X2, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X3, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X4, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X5, (R9)
+	ADDQ    BX, R9
+	JMP     strip1_rows6_stored
+
+strip1_rows6_below2:
+	VMOVSD X0, (R9)
+	ADDQ   BX, R9
+	VMOVSD X1, (R9)
+	ADDQ   BX, R9
+	VMOVSD X2, (R9)
+	ADDQ   BX, R9
+	VMOVSD X3, (R9)
+	ADDQ   BX, R9
+	VMOVSD X4, (R9)
+	ADDQ   BX, R9
+	VMOVSD X5, (R9)
+	ADDQ   BX, R9
+
+strip1_rows6_stored:
+	IMUL3Q $0x06, AX, R14
+	ADDQ   R14, R8
+	SUBQ   $0x06, R10
+	JNZ    strip1_rows6
+	JMP    strip1_done
 
 strip1_rows6_skip:
 strip1_rows4:
@@ -1440,19 +1778,70 @@ strip1_rows4_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip1_rows4_term
-	VMASKMOVPD   Y0, Y15, (R9)
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x04
+	JL           strip1_rows4_below4
+	VMOVUPD      Y0, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y1, Y15, (R9)
+	VMOVUPD      Y1, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y2, Y15, (R9)
+	VMOVUPD      Y2, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y3, Y15, (R9)
+	VMOVUPD      Y3, (R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x04, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x04, R10
-	JNZ          strip1_rows4
-	JMP          strip1_done
+	JMP          strip1_rows4_stored
+
+strip1_rows4_below4:
+	CMPQ         R11, $0x03
+	JL           strip1_rows4_below3
+	VMOVUPD      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X1, (R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X2, (R9)
+	VEXTRACTF128 $0x01, Y2, X2
+	VMOVSD       X2, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X3, (R9)
+	VEXTRACTF128 $0x01, Y3, X3
+	VMOVSD       X3, 16(R9)
+	ADDQ         BX, R9
+	JMP          strip1_rows4_stored
+
+strip1_rows4_below3:
+	CMPQ    R11, $0x02
+	JL      strip1_rows4_below2
+	VMOVUPD X0, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X1, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X2, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X3, (R9)
+	ADDQ    BX, R9
+	JMP     strip1_rows4_stored
+
+strip1_rows4_below2:
+	VMOVSD X0, (R9)
+	ADDQ   BX, R9
+	VMOVSD X1, (R9)
+	ADDQ   BX, R9
+	VMOVSD X2, (R9)
+	ADDQ   BX, R9
+	VMOVSD X3, (R9)
+	ADDQ   BX, R9
+
+strip1_rows4_stored:
+	IMUL3Q $0x04, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x04, R10
+	JNZ    strip1_rows4
+	JMP    strip1_done
 
 strip1_rows4_skip:
 strip1_rows3:
@@ -1478,17 +1867,60 @@ strip1_rows3_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip1_rows3_term
-	VMASKMOVPD   Y0, Y15, (R9)
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x04
+	JL           strip1_rows3_below4
+	VMOVUPD      Y0, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y1, Y15, (R9)
+	VMOVUPD      Y1, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y2, Y15, (R9)
+	VMOVUPD      Y2, (R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x03, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x03, R10
-	JNZ          strip1_rows3
-	JMP          strip1_done
+	JMP          strip1_rows3_stored
+
+strip1_rows3_below4:
+	CMPQ         R11, $0x03
+	JL           strip1_rows3_below3
+	VMOVUPD      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X1, (R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X2, (R9)
+	VEXTRACTF128 $0x01, Y2, X2
+	VMOVSD       X2, 16(R9)
+	ADDQ         BX, R9
+	JMP          strip1_rows3_stored
+
+strip1_rows3_below3:
+	CMPQ    R11, $0x02
+	JL      strip1_rows3_below2
+	VMOVUPD X0, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X1, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X2, (R9)
+	ADDQ    BX, R9
+	JMP     strip1_rows3_stored
+
+strip1_rows3_below2:
+	VMOVSD X0, (R9)
+	ADDQ   BX, R9
+	VMOVSD X1, (R9)
+	ADDQ   BX, R9
+	VMOVSD X2, (R9)
+	ADDQ   BX, R9
+
+strip1_rows3_stored:
+	IMUL3Q $0x03, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x03, R10
+	JNZ    strip1_rows3
+	JMP    strip1_done
 
 strip1_rows3_skip:
 strip1_rows2:
@@ -1511,15 +1943,50 @@ strip1_rows2_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip1_rows2_term
-	VMASKMOVPD   Y0, Y15, (R9)
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x04
+	JL           strip1_rows2_below4
+	VMOVUPD      Y0, (R9)
 	ADDQ         BX, R9
-	VMASKMOVPD   Y1, Y15, (R9)
+	VMOVUPD      Y1, (R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x02, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x02, R10
-	JNZ          strip1_rows2
-	JMP          strip1_done
+	JMP          strip1_rows2_stored
+
+strip1_rows2_below4:
+	CMPQ         R11, $0x03
+	JL           strip1_rows2_below3
+	VMOVUPD      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(R9)
+	ADDQ         BX, R9
+	VMOVUPD      X1, (R9)
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 16(R9)
+	ADDQ         BX, R9
+	JMP          strip1_rows2_stored
+
+strip1_rows2_below3:
+	CMPQ    R11, $0x02
+	JL      strip1_rows2_below2
+	VMOVUPD X0, (R9)
+	ADDQ    BX, R9
+	VMOVUPD X1, (R9)
+	ADDQ    BX, R9
+	JMP     strip1_rows2_stored
+
+strip1_rows2_below2:
+	VMOVSD X0, (R9)
+	ADDQ   BX, R9
+	VMOVSD X1, (R9)
+	ADDQ   BX, R9
+
+strip1_rows2_stored:
+	IMUL3Q $0x02, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x02, R10
+	JNZ    strip1_rows2
+	JMP    strip1_done
 
 strip1_rows2_skip:
 strip1_rows1:
@@ -1539,13 +2006,40 @@ strip1_rows1_term:
 	ADDQ         DX, R12
 	DECQ         R13
 	JNZ          strip1_rows1_term
-	VMASKMOVPD   Y0, Y15, (R9)
+	MOVQ         n+8(FP), R11
+	SUBQ         DI, R11
+	CMPQ         R11, $0x04
+	JL           strip1_rows1_below4
+	VMOVUPD      Y0, (R9)
 	ADDQ         BX, R9
-	IMUL3Q       $0x01, AX, R13
-	ADDQ         R13, R8
-	SUBQ         $0x01, R10
-	JNZ          strip1_rows1
-	JMP          strip1_done
+	JMP          strip1_rows1_stored
+
+strip1_rows1_below4:
+	CMPQ         R11, $0x03
+	JL           strip1_rows1_below3
+	VMOVUPD      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(R9)
+	ADDQ         BX, R9
+	JMP          strip1_rows1_stored
+
+strip1_rows1_below3:
+	CMPQ    R11, $0x02
+	JL      strip1_rows1_below2
+	VMOVUPD X0, (R9)
+	ADDQ    BX, R9
+	JMP     strip1_rows1_stored
+
+strip1_rows1_below2:
+	VMOVSD X0, (R9)
+	ADDQ   BX, R9
+
+strip1_rows1_stored:
+	IMUL3Q $0x01, AX, R13
+	ADDQ   R13, R8
+	SUBQ   $0x01, R10
+	JNZ    strip1_rows1
+	JMP    strip1_done
 
 strip1_rows1_skip:
 strip1_done:

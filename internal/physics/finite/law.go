@@ -196,17 +196,17 @@ func (t *trial) pushForward(c *tensor.Tangent, stress *tensor.Sym) {
 	}
 }
 
-// AddStressTerms adds, at [j][i][k][l], what turns a Jaumann tangent into the
+// AddStressTerms adds, at [j][l][i][k], what turns a Jaumann tangent into the
 // derivative of τ_ij dN/dx_j by the velocity gradient du_k/dx_l.
 func AddStressTerms(moduli *[81]float64, kirchhoff tensor.Sym, multiple float64) {
 	half := kirchhoff.Scale(multiple / 2).Mat()
 	for a := range 3 {
 		for b := range 3 {
 			for c := range 3 {
-				moduli[27*b+9*a+3*a+c] += half[c][b] // δ_ik τ_lj
-				moduli[27*b+9*a+3*c+a] -= half[c][b] // δ_il τ_kj
-				moduli[27*a+9*b+3*c+a] -= half[b][c] // τ_ik δ_jl
-				moduli[27*a+9*b+3*a+c] -= half[b][c] // τ_il δ_jk
+				moduli[27*b+9*c+3*a+a] += half[c][b] // δ_ik τ_lj
+				moduli[27*b+9*a+3*a+c] -= half[c][b] // δ_il τ_kj
+				moduli[27*a+9*a+3*b+c] -= half[b][c] // τ_ik δ_jl
+				moduli[27*a+9*c+3*b+a] -= half[b][c] // τ_il δ_jk
 			}
 		}
 	}

@@ -145,14 +145,57 @@ func (g *generator) tile(name string, s strip, rows int) {
 	DECQ(count)
 	JNZ(LabelRef(name + "_term"))
 
-	for i := range rows {
-		for v := range s.vectors {
-			g.store(sum(i, v), Mem{Base: g.c, Disp: v * s.width.Bytes()}, v == s.vectors-1)
-		}
-		ADDQ(g.ldc, g.c)
-	}
+	g.storeTile(name, s, rows)
 	IMUL3Q(U8(rows), g.aRow, count)
 	ADDQ(count, g.a)
+}
+
+// storeTile has a branch for each number of lanes under AVX2, whose masked stores are slow on AMD's processors.
+func (g *generator) storeTile(name string, s strip, rows int) {
+	each := func(last func(register int, to Mem)) {
+		for i := range rows * s.vectors {
+			to := Mem{Base: g.c, Disp: i % s.vectors * s.width.Bytes()}
+			if (i+1)%s.vectors != 0 {
+				VMOVUPD(s.width.Register(i), to)
+				continue
+			}
+			last(i, to)
+			ADDQ(g.ldc, g.c)
+		}
+	}
+	if g.set == simd.AVX512 {
+		each(func(i int, to Mem) { VMOVUPD(s.width.Register(i), reg.K1, to) })
+		return
+	}
+	left := simd.Load("n")
+	SUBQ(g.offset, left)
+	for lanes := 4; lanes > 1; lanes-- {
+		fewer := fmt.Sprintf("%s_below%d", name, lanes)
+		CMPQ(left, U8(4*(s.vectors-1)+lanes))
+		JL(LabelRef(fewer))
+		each(func(i int, to Mem) { storeLanes(i, to, lanes) })
+		JMP(LabelRef(name + "_stored"))
+		Label(fewer)
+	}
+	each(func(i int, to Mem) { storeLanes(i, to, 1) })
+	Label(name + "_stored")
+}
+
+// storeLanes stores the first lanes of Y register i, and may spoil it.
+func storeLanes(i int, to Mem, lanes int) {
+	x, y := simd.X.Register(i), simd.Y.Register(i)
+	switch lanes {
+	case 1:
+		VMOVSD(x, to)
+	case 2:
+		VMOVUPD(x, to)
+	case 3:
+		VMOVUPD(x, to)
+		VEXTRACTF128(U8(1), y, x)
+		VMOVSD(x, to.Offset(16))
+	default:
+		VMOVUPD(y, to)
+	}
 }
 
 // row addresses the entry of A that lies i < 4 rows below base.
@@ -171,17 +214,6 @@ func (g *generator) load(from Mem, to reg.Register, masked bool) {
 		VMOVUPD(from, to)
 	case g.set == simd.AVX512:
 		VMOVUPD_Z(from, reg.K1, to)
-	default:
-		VMASKMOVPD(from, reg.Y15, to)
-	}
-}
-
-func (g *generator) store(from reg.Register, to Mem, masked bool) {
-	switch {
-	case !masked:
-		VMOVUPD(from, to)
-	case g.set == simd.AVX512:
-		VMOVUPD(from, reg.K1, to)
 	default:
 		VMASKMOVPD(from, reg.Y15, to)
 	}
