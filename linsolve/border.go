@@ -27,6 +27,7 @@ type Border struct {
 // keeps the slices: call Changed or SetBorder after refilling them. A border of
 // the wrong shape is reported by Solve.
 func (s *Solver) SetBorder(b *Border) {
+	s.recycled.stale = true
 	s.border.Border, s.border.checked, s.border.factored = Border{}, false, false
 	if b != nil {
 		s.border.Border = *b
@@ -68,8 +69,14 @@ func (b *bordering) check(size int) error {
 
 // multiplyBordered applies the matrix with its border.
 func (s *Solver) multiplyBordered(dst, x []float64) {
-	n, b := s.a.padded(), &s.border
+	n := s.a.padded()
 	s.product.MulVec(dst[:n], &s.a.blocks, x[:n])
+	s.multiplyBorder(dst, x)
+}
+
+// multiplyBorder completes a product that has the matrix's part.
+func (s *Solver) multiplyBorder(dst, x []float64) {
+	n, b := s.a.padded(), &s.border
 	if len(b.Columns) == 0 {
 		return
 	}

@@ -6,21 +6,25 @@ import (
 )
 
 // cg runs one cycle of preconditioned conjugate gradients.
-func (s *Solver) cg(ctx context.Context) error {
+func (s *Solver) cg(ctx context.Context, cycle int) error {
 	work := s.vectors(3)
 	r, z, p, q := s.r, work[0], work[1], work[2]
 	var rho, curvature, energy, energyMark float64
-	for first := true; ; first = false {
+	deflating := cycle == 0 && s.startFromRecycled() // a later cycle is to shed rounding errors, those of A W too
+	for first := true; ; {
 		if err := s.monitor.next(ctx); err != nil {
 			return err
 		}
+		s.precondition(z, r)
+		if deflating {
+			s.deflate(z, r)
+		}
 		if first {
-			s.precondition(p, r)
+			p, z = z, p
 			rho = s.space.dot(r, p)
 		} else {
 			// Conjugating z against p itself tolerates a single-precision preconditioner.
 			var sums [2]float64
-			s.precondition(z, r)
 			s.space.dots(sums[:], z, r, q)
 			rho = sums[0]
 			s.space.axpby(p, 1, z, -sums[1]/curvature)
@@ -47,6 +51,7 @@ func (s *Solver) cg(ctx context.Context) error {
 		if progressFactor*energy > energyMark {
 			energyMark, s.monitor.progressAt = energy, s.monitor.iterations
 		}
+		first = s.adaptWithin(residual)
 	}
 }
 

@@ -22,7 +22,8 @@ const (
 	// bytesPerEntry is the traffic of filling and updating an entry of a factor.
 	bytesPerEntry = 40
 
-	multigridIteration = 3
+	multigridIteration = 3 // with two passes over its finest level
+	multigridPass      = 0.5
 	multigridRefresh   = 25
 	multigridFirst     = 90  // set-up and a first solve, if all goes well
 	multigridHard      = 130 // one of many solves that are nearly singular
@@ -48,7 +49,10 @@ type chooser struct {
 	settings *Settings
 
 	zone      *zone.Preconditioner // stands for plain multigrid, if there is a reference
+	reference *amg.Hierarchy       // the zone's multigrid
 	zoneBytes int64                // the most that its factor has been allowed
+
+	passes int // of multigrid over its finest level; 0 until it is built
 
 	excessCost float64 // the cost of multigrid so far, above a factor's
 	tooLarge   bool
@@ -125,6 +129,11 @@ func (c *chooser) iterationCost(double bool) float64 {
 	return 1.3 + widthOf(double)*4*c.factorCost(double).Entries*2/c.triangles()/c.matrixBytes()
 }
 
+// multigridCost is that of an iteration.
+func (c *chooser) multigridCost() float64 {
+	return multigridIteration + multigridPass*float64(max(c.passes-2, 0))
+}
+
 // setupCost returns about how many iterations take as long as a refresh.
 func (c *chooser) setupCost() float64 {
 	switch c.kind {
@@ -132,7 +141,7 @@ func (c *chooser) setupCost() float64 {
 		if c.zone != nil {
 			return c.zoneSetupCost()
 		}
-		return multigridRefresh / multigridIteration
+		return multigridRefresh / c.multigridCost()
 	case ILU:
 		return 10
 	case Factor:
@@ -144,7 +153,7 @@ func (c *chooser) setupCost() float64 {
 
 func (c *chooser) zoneSetupCost() float64 {
 	cost := c.zone.Spent()
-	return c.refreshCostOf(cost, false) / (multigridIteration + 2 + 8*cost.Entries/c.triangles()/c.matrixBytes())
+	return c.refreshCostOf(cost, false) / (c.multigridCost() + 2 + 8*cost.Entries/c.triangles()/c.matrixBytes())
 }
 
 // zoneFits counts only what a larger zone adds, since it takes over the memory of the last.
@@ -175,10 +184,14 @@ func (s *Solver) Memory() int64 {
 	if s.firstMethod() == GMRES {
 		vectors += shortestBasis
 	}
+	if s.recycles() {
+		vectors += 2 * mostRecycled
+	}
 	bytes := vectors * 8 * float64(s.a.size)
 	switch c.kind {
 	case AMG:
-		bytes += float64(amg.Bytes(s.a.blocks.Rows(), len(s.a.blocks.Col), amg.Settings{Symmetric: s.settings.Symmetric, Parents: s.settings.Parents}))
+		settings := amg.Settings{Symmetric: s.settings.Symmetric, Parents: s.settings.Parents, Polynomial: s.settings.Symmetric}
+		bytes += float64(amg.Bytes(s.a.blocks.Rows(), len(s.a.blocks.Col), settings))
 	case ILU:
 		bytes += c.matrixBytes()
 	case Factor:
@@ -217,7 +230,7 @@ func (c *chooser) escalationLimit(reduction float64) int {
 	case !c.planned:
 		return 60 // most solves end sooner, and an ordering costs little beside so many iterations
 	}
-	return int((multigridFirst + c.refreshCost(false)) / multigridIteration)
+	return int((multigridFirst + c.refreshCost(false)) / c.multigridCost())
 }
 
 // record notes a solve by multigrid, and may choose a factor for the next.
@@ -225,7 +238,7 @@ func (c *chooser) record(ctx context.Context, iterations int, refreshed bool) {
 	if !c.mayFactorise() {
 		return
 	}
-	c.excessCost += multigridIteration * float64(iterations)
+	c.excessCost += c.multigridCost() * float64(iterations)
 	if refreshed {
 		c.excessCost += multigridRefresh
 	}
@@ -234,12 +247,17 @@ func (c *chooser) record(ctx context.Context, iterations int, refreshed bool) {
 	}
 	c.excessCost = max(c.excessCost-c.factorSolveCost(), 0)
 	if c.excessCost > c.refreshCost(false) {
-		if c.fits(false) {
-			c.kind, c.zone = Factor, nil
-		} else {
-			c.tooLarge = true
-		}
+		c.changeToFactor()
 	}
+}
+
+// changeToFactor reports false, and is not tried again, if the factor does not fit.
+func (c *chooser) changeToFactor() bool {
+	c.tooLarge = !c.fits(false)
+	if !c.tooLarge {
+		c.kind, c.zone, c.reference = Factor, nil, nil
+	}
+	return !c.tooLarge
 }
 
 // escalate moves to a stronger preconditioner, if there is one and it fits.
@@ -248,13 +266,12 @@ func (c *chooser) escalate(ctx context.Context, unbuildable bool) bool {
 	case c.zone != nil && !unbuildable && c.zone.Tighten():
 		c.tightened++
 	case c.zone != nil && unbuildable:
-		c.zone = nil
+		c.zone, c.reference = nil, nil
 	case c.mayFactorise() && !c.plan(ctx):
 		return false
 	case c.kind == Factor && !c.double && c.fits(true):
 		c.double = true
-	case c.mayFactorise() && c.fits(false):
-		c.kind, c.zone = Factor, nil
+	case c.mayFactorise() && c.changeToFactor():
 	case unbuildable && c.settings.Preconditioner == AutoPreconditioner && c.kind != ILU:
 		c.choice = choice{kind: ILU}
 	default:

@@ -27,6 +27,9 @@ type monitor struct {
 	progressResidual float64 // the residual at the last progress
 	progressAt       int
 
+	trialResidual float64 // the residual when the preconditioner last changed
+	trialAt       int
+
 	least       float64 // the cycle's least residual
 	bestIsSaved bool    // its iterate is Solver.saved, not Solver.trial
 }
@@ -54,6 +57,7 @@ func (s *Solver) limits(noDeadline bool) limits {
 
 func (m *monitor) begin(residual float64, l limits) {
 	m.limits, m.progressResidual, m.progressAt = l, residual, m.iterations
+	m.trialResidual, m.trialAt = residual, m.iterations
 }
 
 func (m *monitor) beginCycle(residual float64) {

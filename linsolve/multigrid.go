@@ -8,7 +8,7 @@ import (
 	"example.com/fem/tensor"
 )
 
-func newMultigrid(ctx context.Context, a *Matrix, s *Settings) (preconditioner, error) {
+func newMultigrid(ctx context.Context, a *Matrix, s *Settings, polynomial bool) (*amg.Hierarchy, error) {
 	var nearNull [][]float64
 	for _, v := range s.NearNull {
 		nearNull = append(nearNull, a.pad(v))
@@ -16,7 +16,9 @@ func newMultigrid(ctx context.Context, a *Matrix, s *Settings) (preconditioner, 
 	if nearNull == nil && len(s.Coordinates) > 0 {
 		nearNull = rigidMotions(s.Coordinates)
 	}
-	return amg.NewContext(ctx, &a.blocks, amg.Settings{Symmetric: s.Symmetric, NearNull: nearNull, Coordinates: s.Coordinates, Parents: s.Parents})
+	return amg.NewContext(ctx, &a.blocks, amg.Settings{
+		Symmetric: s.Symmetric, NearNull: nearNull, Coordinates: s.Coordinates, Parents: s.Parents, Polynomial: polynomial,
+	})
 }
 
 // rigidMotions returns three translations and three rotations. These are about

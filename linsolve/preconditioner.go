@@ -29,6 +29,7 @@ type builtPreconditioner struct {
 	preconditioner
 	choice
 	reuse.History
+	behind bool // the matrix has changed since multigrid was asked to follow it
 }
 
 // prepare makes the preconditioner ready, renewing it if asked.
@@ -40,6 +41,7 @@ func (s *Solver) prepare(ctx context.Context, renew bool) error {
 			return err
 		}
 	}
+	s.follow()
 	if renew || !s.border.factored {
 		s.factorBorder()
 	}
@@ -50,7 +52,7 @@ func (s *Solver) renew(ctx context.Context) error {
 	defer addSince(&s.spent.Setup, time.Now())
 	s.spent.Renewals++
 	old := s.current.preconditioner
-	if s.current.choice != s.chooser.choice {
+	if s.current.choice != s.chooser.choice || s.chooser.zone != nil { // which build refreshes
 		old = nil
 	}
 	s.current = builtPreconditioner{choice: s.chooser.choice}
@@ -95,7 +97,12 @@ func (s *Solver) build(ctx context.Context) (preconditioner, error) {
 		}
 		p = factor.New(s.a.plan, &s.a.blocks, s.chooser.factorSettings(s.chooser.double))
 	default:
-		return newMultigrid(ctx, s.a, &s.settings)
+		multigrid, err := newMultigrid(ctx, s.a, &s.settings, s.settings.Symmetric)
+		if err != nil {
+			return nil, err
+		}
+		s.chooser.passes = multigrid.Passes()
+		return multigrid, nil
 	}
 	return p, p.RefreshContext(ctx)
 }

@@ -25,10 +25,11 @@ func (s *Solver) SetReference(ctx context.Context, fill func() error) error {
 	s.a.fillPadding()
 	settings := s.settings
 	settings.Symmetric = true
-	multigrid, err := newMultigrid(ctx, s.a, &settings)
+	multigrid, err := newMultigrid(ctx, s.a, &settings, false)
 	if err != nil { // the first solve meets the same trouble, and reports it
 		return ctx.Err()
 	}
+	s.chooser.reference = multigrid
 	s.chooser.zone = zone.New(&s.a.blocks, multigrid, zone.Settings{
 		Symmetric: s.settings.Symmetric, Coordinates: s.settings.Coordinates, Fits: s.chooser.zoneFits,
 	})

@@ -100,7 +100,8 @@ type Settings struct {
 	// element, the rows of the corners that it lies at the mean of. Multigrid
 	// then coarsens to the corners first. It may be nil, and a corner's list is empty.
 	Parents [][]int32
-	// NearlySingular says that many such systems will follow, as when soil fails. That favours a factor.
+	// NearlySingular says that many such systems will follow, as when soil fails. That favours a factor,
+	// and has multigrid follow the matrix closely and start from the last solutions.
 	NearlySingular bool
 	// MaxIterations bounds one solve. Zero means 2,000 with AMG or Factor, and 50,000 otherwise.
 	MaxIterations int

@@ -27,6 +27,7 @@ type Solver struct {
 	relieved []float64 // a residual, less the second field's forces
 	monitor  monitor
 	arnoldi  arnoldi
+	recycled recycled
 	spent    Result // its renewals and times, since the last solve ended
 
 	// Vectors hold the matrix's unknowns, its padding, and then the border's.
@@ -67,6 +68,7 @@ func (s *Solver) choose(ctx context.Context) {
 // than a new one.
 func (s *Solver) Changed() {
 	s.current.MatrixChanged()
+	s.recycled.stale, s.current.behind = true, true
 	s.border.checked, s.border.factored = false, false
 }
 
@@ -89,6 +91,7 @@ func (s *Solver) Solve(ctx context.Context, x, b []float64, tolerance float64) (
 	result.Iterations, result.Preconditioner = s.monitor.iterations, s.current.kind
 	result.Setup, result.Renewals, result.Multiplying, result.Preconditioning = s.spent.Setup, s.spent.Renewals, s.spent.Multiplying, s.spent.Preconditioning
 	s.spent = Result{}
+	s.remember()
 	if zone := s.chooser.zone; zone != nil {
 		result.Zone = zone.Nodes()
 	}
@@ -146,7 +149,7 @@ func (s *Solver) load(x, b []float64, tolerance float64) (unit float64, err erro
 		for _, v := range []*[]float64{&s.b, &s.x, &s.r, &s.trial, &s.saved} {
 			*v = memory.Make[float64](padded + extra)
 		}
-		s.scratch, s.arnoldi = nil, arnoldi{}
+		s.scratch, s.arnoldi, s.recycled = nil, arnoldi{}, recycled{}
 	}
 	s.space.scale(s.b[:size], 1/unit, b)
 	s.space.scale(s.b[padded:], 1/unit, b[size:])
@@ -175,6 +178,7 @@ func (s *Solver) converge(ctx context.Context) (Method, error) {
 		err := s.iterate(ctx, method)
 		s.current.Record(s.monitor.iterations-before, start/s.residual, err == nil)
 		s.chooser.record(ctx, s.monitor.iterations-before, renew)
+		s.adapt(s.residual)
 		timedOut := s.monitor.iterations >= s.monitor.deadline
 		renew = s.current.Stale()
 		switch {
@@ -226,7 +230,7 @@ func (s *Solver) iterate(ctx context.Context, method Method) error {
 		var err error
 		switch method {
 		case CG:
-			err = s.cg(ctx)
+			err = s.cg(ctx, cycle)
 		case BiCGSTAB:
 			err = s.bicgstab(ctx, cycle)
 		default:

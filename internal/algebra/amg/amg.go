@@ -1,7 +1,7 @@
 // Package amg is a smoothed-aggregation multigrid preconditioner.
 //
 // Every level is scaled so that its diagonal blocks are the identity, which
-// removes the units and lets the hierarchy be kept in single precision. A
+// removes the units and lets the hierarchy be kept in single precision or less. A
 // level is coarsened by grouping strongly connected nodes into aggregates of
 // six unknowns that reproduce the near-null vectors, smoothing that
 // interpolation P once, and forming P'AP. The first level that is cheap to
@@ -43,6 +43,9 @@ type Settings struct {
 	// Parents optionally lists, for each block row that is a midside node of a
 	// quadratic element, the corners' rows that it lies at the mean of.
 	Parents [][]int32
+	// Polynomial smooths the finest level by a polynomial in its sweeps from the start.
+	// It is for symmetric matrices: a skew part gives the sweep complex eigenvalues, which the polynomial magnifies.
+	Polynomial bool
 }
 
 // Hierarchy is the preconditioner of one matrix. The same matrix and number
@@ -52,6 +55,7 @@ type Hierarchy struct {
 	whole     *direct // the factor of a matrix that is its own coarsest level
 	finest    *level  // otherwise
 	converter *converter
+	lastScale []float64 // room for Follow
 }
 
 // New builds the hierarchy of a, and keeps a for Refresh.
@@ -64,7 +68,11 @@ func NewContext(ctx context.Context, a *block.Matrix, s Settings) (*Hierarchy, e
 	if err := s.check(a.Rows()); err != nil {
 		return nil, err
 	}
-	return newHierarchy(ctx, a, s, len(a.Val), isCheapToFactorise(pattern{a.Start, a.Col}, 3))
+	h, err := newHierarchy(ctx, a, s, len(a.Val), isCheapToFactorise(pattern{a.Start, a.Col}, 3))
+	if err == nil && h.finest != nil && s.Polynomial {
+		h.finest.polynomial = newChebyshev(h.finest, h.finest.firstDegree())
+	}
+	return h, err
 }
 
 // newHierarchy serves the caller's matrix, of topValues values, or its linear level.
@@ -74,7 +82,7 @@ func newHierarchy(ctx context.Context, a *block.Matrix, s Settings, topValues in
 	if factorise {
 		h.whole, err = newDirect(ctx, a, s.Coordinates, factor.Settings{Symmetric: s.Symmetric, Single: len(a.Val) < topValues})
 	} else {
-		h.finest = newLevel(graph, 3, s.Symmetric, topValues)
+		h.finest = newLevel(graph, 3, s.Symmetric, isQuadratic(s.Parents), topValues)
 		h.finest.points, h.finest.modes = s.Coordinates, s.NearNull
 		if len(s.NearNull) == 0 {
 			h.finest.modes = translations(a.Rows())
@@ -107,7 +115,14 @@ func (h *Hierarchy) RefreshContext(ctx context.Context) error {
 	}
 	h.finest.scaleFrom(h.matrix)
 	h.converter.measure()
-	return h.finest.update(ctx)
+	if err := h.finest.update(ctx); err != nil {
+		return err
+	}
+	if h.finest.a.Short != nil && !(h.finest.leastEigenvalue() > leastForShort) {
+		h.finest.widen()
+		h.finest.scaleFrom(h.matrix)
+	}
+	return nil
 }
 
 // Apply sets dst to an approximation of the matrix's inverse times r. It is a

@@ -11,7 +11,11 @@ func Bytes(rows, blocks int, s Settings) int64 {
 			corners++
 		}
 	}
-	return int64(hierarchyBytes(float64(rows), float64(blocks), float64(corners), s.Symmetric))
+	bytes := int64(hierarchyBytes(float64(rows), float64(blocks), float64(corners), s.Symmetric))
+	if s.Polynomial {
+		bytes += 3 * 3 * 4 * int64(rows) // its vectors
+	}
+	return bytes
 }
 
 func hierarchyBytes(rows, blocks, corners float64, symmetric bool) float64 {
@@ -23,6 +27,7 @@ func hierarchyBytes(rows, blocks, corners float64, symmetric bool) float64 {
 	if corners == 0 || corners == rows {
 		return finest + 640*rows + 14*blocks // the prolongator, and coarse levels of about a third of the fine one
 	}
+	finest -= 9 * 2 * blocks // for it is held in 16 bits
 	// The corners' matrix has rows half as long.
 	below := blocks * corners / rows / 2
 	finest += 84*rows + 190*corners + 76*below

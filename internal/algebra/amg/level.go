@@ -36,19 +36,22 @@ type level struct {
 	b, x, spare  []float32
 	lower, upper *product
 	sweeper      *sweeper
+	polynomial   *chebyshev // replaces the plain sweeps on the finest level
 }
 
 // correction is what lies below a level.
 type correction interface {
 	// update follows a change in the level's matrix.
 	update(ctx context.Context) error
+	// rescale keeps the correction as it is, though the finest level no longer has the scale given.
+	rescale(before []float64)
 	// correct adds to the level's x the coarse correction for the residual in its spare vector.
 	correct()
 }
 
-func newLevel(graph pattern, size int, symmetric bool, topValues int) *level {
+func newLevel(graph pattern, size int, symmetric, short bool, topValues int) *level {
 	l := &level{pattern: graph, size: size, symmetric: symmetric, topValues: topValues}
-	l.split()
+	l.split(short)
 	l.scale = memory.Make[float64](graph.rows() * triangle(size))
 	l.b, l.x, l.spare = l.vector(), l.vector(), l.vector()
 	l.lower, l.upper = newProduct(&l.a, 0, l.rows()), newProduct(&l.a, l.rows(), 2*l.rows())
@@ -90,6 +93,10 @@ func (l *level) cycle() {
 		l.direct.solve()
 		return
 	}
+	if l.polynomial != nil {
+		l.polynomial.cycle()
+		return
+	}
 	// With a = L + U, a sweep from zero leaves b - L x = x/w, so the residual is x/w - U x.
 	w := l.relaxation
 	l.sweeper.forward(kernel.Combination{Dst: l.x, U: l.b, A: w, V: l.b, X: l.x, C: -w})
@@ -112,7 +119,7 @@ type product struct {
 
 // newProduct serves the rows of m from first to end-1.
 func newProduct(m *kernel.Sparse32, first, end int) *product {
-	p := &product{rows: end - first, grain: 1 + blocksPerTask*9*len(m.Node)/len(m.Val)}
+	p := &product{rows: end - first, grain: 1 + blocksPerTask*9*len(m.Node)/max(len(m.Val), len(m.Short))}
 	p.task = func(lo, hi int) { m.Combine(&p.terms, first+lo, first+hi) }
 	return p
 }

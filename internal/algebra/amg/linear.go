@@ -120,8 +120,8 @@ func (t *linear) update(ctx context.Context) (err error) {
 	for len(t.slots) < parallel.Workers() {
 		t.slots = append(t.slots, make([]int32, len(t.corners)))
 	}
-	t.unit = 1 / t.fine.scale[0]
-	parallel.Range(t.fine.rows(), nodesPerTask, t.findCarries)
+	parallel.Range(t.fine.rows(), nodesPerTask, t.findSupports)
+	t.rescale(nil)
 	tasks := 1 + len(t.corners)/64
 	parallel.Each(tasks, func(worker, task int) {
 		for c, end := share(len(t.corners), tasks, task); c < end && ctx.Err() == nil; c++ {
@@ -146,12 +146,17 @@ func (t *linear) update(ctx context.Context) (err error) {
 	return err
 }
 
-func (t *linear) findCarries(lo, hi int) {
+func (t *linear) findSupports(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		t.free[i] = nil
 		if !t.fine.isClearlyFree(i) {
 			t.free[i] = freeDirections(t.source, i)
 		}
+	}
+}
+
+func (t *linear) findCarries(lo, hi int) {
+	for i := lo; i < hi; i++ {
 		w := (*[6]float64)(t.fine.scaleOf(i))
 		inverse := [3]float64{1 / w[0], 1 / w[2], 1 / w[5]}
 		for r := range 3 {

@@ -23,6 +23,11 @@ func (p pattern) matrix(height, stride int) kernel.Sparse32 {
 	return kernel.Sparse32{Start: p.start, Col: p.col, Val: val, Height: height, Stride: stride}
 }
 
+// shortMatrix returns one of 3x3 blocks in 16 bits.
+func (p pattern) shortMatrix() kernel.Sparse32 {
+	return kernel.Sparse32{Start: p.start, Col: p.col, Short: memory.Make[int16](9*len(p.col) + kernel.Slack), Height: 3, Stride: 3}
+}
+
 // sequence returns 0 to n-1.
 func sequence(n int) []int32 {
 	s := make([]int32, n)

@@ -12,10 +12,15 @@ const (
 	// dependent is the share of a near-null vector's length below which what
 	// orthogonalisation leaves of it on an aggregate is rounding noise.
 	dependent = 1e-11
-	// smoothingWeight over the spectral radius damps the prolongator's Jacobi step.
-	// The classical weight is 4/3; this one is empirical.
-	smoothingWeight = 1.5
+	// A weight over the spectral radius damps the prolongator's Jacobi step. The classical one is 4/3, and these are empirical.
+	smoothingWeight, bulkWeight = 1.5, 1.2
 )
+
+// dampingFor goes over to bulkWeight as the spectrum widens: its top is then the changes of volume, which must not be overshot.
+func dampingFor(radius float64) float64 {
+	bulk := min(max((radius-wideRadius)/(widestRadius-wideRadius), 0), 1)
+	return (smoothingWeight + bulk*(bulkWeight-smoothingWeight)) / radius
+}
 
 // aggregation fills a transfer's prolongator by smoothed aggregation.
 type aggregation struct {
@@ -153,7 +158,7 @@ func (g *aggregation) smoothRow(t *transfer, i int, p *part) {
 	if len(cols) > len(kept) {
 		lump(sums, size, cols, len(kept), t.coarse.modes)
 	}
-	first, w := int(t.p.Start[i]), float32(-smoothingWeight/t.fine.radius)
+	first, w := int(t.p.Start[i]), float32(-dampingFor(t.fine.radius))
 	values := t.p.Val[first*size*maxModes:]
 	for r := range len(kept) * size {
 		d, s := (*[maxModes]float32)(values[r*maxModes:]), (*[maxModes]float32)(sums[r*kernel.Wide:])

@@ -75,7 +75,15 @@ func (l *level) scaleFrom(source *block.Matrix) {
 			inverseFactor(l.scaleOf(i), &d, 3, doublePivot, size)
 		}
 	})
-	parallel.Range(l.rows(), nodesPerTask, func(lo, hi int) {
+	if !l.fillFrom(source) {
+		l.widen()
+		l.fillFrom(source)
+	}
+}
+
+// fillFrom reports false if a value is out of the range of 16 bits that the level has.
+func (l *level) fillFrom(source *block.Matrix) bool {
+	refusals := parallel.Sum(l.rows(), nodesPerTask, func(lo, hi int) float64 {
 		to := make([]int32, 0, 128)
 		for i := lo; i < hi; i++ {
 			at := l.cursor(i)
@@ -83,9 +91,16 @@ func (l *level) scaleFrom(source *block.Matrix) {
 			for _, j := range l.row(i) {
 				to = append(to, int32(at.next(j)))
 			}
-			kernel.ScaleBlocks(l.a.Val, to, source.Val[9*int(l.start[i]):], l.row(i), (*[6]float64)(l.scale[6*i:]), l.scale)
+			values, w := source.Val[9*int(l.start[i]):], (*[6]float64)(l.scale[6*i:])
+			if l.a.Short == nil {
+				kernel.ScaleBlocks(l.a.Val, to, values, l.row(i), w, l.scale)
+			} else if !kernel.ScaleBlocksShort(l.a.Short, to, values, l.row(i), w, l.scale) {
+				return 1
+			}
 		}
+		return 0
 	})
+	return refusals == 0
 }
 
 func largest(values []float64) (size float64) {

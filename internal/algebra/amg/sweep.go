@@ -63,7 +63,7 @@ func schedule(graph pattern, weight int) (order []int32, phases [][]int) {
 // split lays out the level's matrix so that both sweeps stream through it. Of
 // its 2n rows, the first n are L: by turns, each node's blocks with earlier
 // nodes. The rest are U: by turns backwards, the others, the diagonal included.
-func (l *level) split() {
+func (l *level) split(short bool) {
 	n := l.rows()
 	order, phases := schedule(l.pattern, l.size*kernel.Lanes(l.size)/9)
 	l.rank = make([]int32, n)
@@ -71,7 +71,11 @@ func (l *level) split() {
 		l.rank[i] = int32(turn)
 	}
 	halves := pattern{make([]int32, 2*n+1), memory.Make[int32](len(l.col))}
-	l.a = halves.matrix(l.size, kernel.Lanes(l.size))
+	if short {
+		l.a = halves.shortMatrix()
+	} else {
+		l.a = halves.matrix(l.size, kernel.Lanes(l.size))
+	}
 	l.a.Node = make([]int32, 2*n)
 	parallel.Range(n, nodesPerTask, func(lo, hi int) {
 		for i := lo; i < hi; i++ {

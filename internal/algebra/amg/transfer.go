@@ -43,7 +43,7 @@ func newTransfer(ctx context.Context, fine *level, p pattern, count int, g *aggr
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	t.coarse = newLevel(p.transposed(count).times(t.ap, count).sorted(), maxModes, fine.symmetric, fine.topValues)
+	t.coarse = newLevel(p.transposed(count).times(t.ap, count).sorted(), maxModes, fine.symmetric, false, fine.topValues)
 	t.parts = make([]part, min(parallel.Workers(), 1+len(p.col)/blocksPerTask))
 	longest := longestRow(t.ap)
 	for n := range t.parts {

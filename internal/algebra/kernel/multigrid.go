@@ -16,6 +16,8 @@ type Sparse32 struct {
 	Node           []int32 // where Combine puts each row's result
 	Val            []float32
 	Height, Stride int
+	// Short, if it is not nil, holds the values of 3x3 blocks in place of Val, as multiples of 1/ShortOne. Only Combine reads it.
+	Short []int16
 }
 
 // Combination is Dst = A U + B V + C (matrix times X). Dst may be U or V.
@@ -47,6 +49,10 @@ func (m *Sparse32) Combine(c *Combination, lo, hi int) {
 	}
 	last := int(max(m.Node[lo], m.Node[hi-1])+1)*Lanes(m.Height) - 1
 	_, _, _ = c.Dst[last], c.U[last], c.V[last]
+	if m.Short != nil {
+		combineShort3x3AVX2(&m.Start[lo], hi-lo, &m.Col[0], &m.Node[lo], &m.Short[0], &c.Dst[0], &c.U[0], &c.V[0], &c.X[0], c.A, c.B, c.C/ShortOne)
+		return
+	}
 	variant := combine6x6AVX2
 	switch {
 	case m.Stride == 3:

@@ -1321,6 +1321,7 @@ TEXT ·scaleBlocks3x3AVX2(SB), NOSPLIT, $0-56
 	VMOVQ        DI, X9
 	VBROADCASTSD X9, Y9
 	VXORPD       X8, X8, X8
+	VPXOR        X7, X7, X7
 	XORQ         DI, DI
 	CMPQ         DI, SI
 	JGE          blockDone
@@ -1435,5 +1436,175 @@ rightDone:
 	JL   left
 
 leftDone:
+	VZEROUPPER
+	RET
+
+// func scaleBlocksShort3x3AVX2(dst *int16, to *int32, src *float64, cols *int32, n int, w *float64, scales *float64, sizes *[4]uint16)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·scaleBlocksShort3x3AVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst+0(FP), AX
+	MOVQ         to+8(FP), CX
+	MOVQ         src+16(FP), DX
+	MOVQ         cols+24(FP), BX
+	MOVQ         n+32(FP), SI
+	MOVQ         w+40(FP), DI
+	MOVQ         scales+48(FP), R8
+	VBROADCASTSD (DI), Y10
+	VBROADCASTSD 8(DI), Y11
+	VBROADCASTSD 16(DI), Y12
+	VBROADCASTSD 24(DI), Y13
+	VBROADCASTSD 32(DI), Y14
+	VBROADCASTSD 40(DI), Y15
+	MOVQ         $0x40c0000000000000, DI
+	VMOVQ        DI, X9
+	VBROADCASTSD X9, Y9
+	VXORPD       X8, X8, X8
+	VPXOR        X7, X7, X7
+	XORQ         DI, DI
+	CMPQ         DI, SI
+	JGE          blockDone
+
+block:
+	PREFETCHT0   2048(DX)
+	MOVLQSX      (BX)(DI*4), R9
+	IMUL3Q       $0x00000030, R9, R9
+	ADDQ         R8, R9
+	MOVLQSX      (CX)(DI*4), R10
+	IMUL3Q       $0x00000012, R10, R10
+	ADDQ         AX, R10
+	VPERMPD      $0xf4, (R9), Y0
+	VPERMPD      $0xf4, 8(R9), Y1
+	VBLENDPD     $0x01, Y8, Y1, Y1
+	VPERMPD      $0xf4, 16(R9), Y2
+	VBLENDPD     $0x03, Y8, Y2, Y2
+	VBROADCASTSD (DX), Y3
+	VMULPD       Y0, Y3, Y3
+	VBROADCASTSD 8(DX), Y6
+	VFMADD231PD  Y1, Y6, Y3
+	VBROADCASTSD 16(DX), Y6
+	VFMADD231PD  Y2, Y6, Y3
+	VMOVAPD      Y9, Y6
+	VFMADD231PD  Y10, Y3, Y6
+	VSUBPD       Y9, Y6, Y6
+	VCVTPD2DQY   Y6, X6
+	VPACKSSDW    X6, X6, X6
+	VMOVQ        X6, (R10)
+	VPABSW       X6, X6
+	VPMAXUW      X6, X7, X7
+	VBROADCASTSD 24(DX), Y4
+	VMULPD       Y0, Y4, Y4
+	VBROADCASTSD 32(DX), Y6
+	VFMADD231PD  Y1, Y6, Y4
+	VBROADCASTSD 40(DX), Y6
+	VFMADD231PD  Y2, Y6, Y4
+	VMOVAPD      Y9, Y6
+	VFMADD231PD  Y11, Y3, Y6
+	VFMADD231PD  Y12, Y4, Y6
+	VSUBPD       Y9, Y6, Y6
+	VCVTPD2DQY   Y6, X6
+	VPACKSSDW    X6, X6, X6
+	VMOVQ        X6, 6(R10)
+	VPABSW       X6, X6
+	VPMAXUW      X6, X7, X7
+	VBROADCASTSD 48(DX), Y5
+	VMULPD       Y0, Y5, Y5
+	VBROADCASTSD 56(DX), Y6
+	VFMADD231PD  Y1, Y6, Y5
+	VBROADCASTSD 64(DX), Y6
+	VFMADD231PD  Y2, Y6, Y5
+	VMOVAPD      Y9, Y6
+	VFMADD231PD  Y13, Y3, Y6
+	VFMADD231PD  Y14, Y4, Y6
+	VFMADD231PD  Y15, Y5, Y6
+	VSUBPD       Y9, Y6, Y6
+	VCVTPD2DQY   Y6, X6
+	VPACKSSDW    X6, X6, X6
+	VMOVD        X6, 12(R10)
+	VPEXTRW      $0x02, X6, 16(R10)
+	VPABSW       X6, X6
+	VPMAXUW      X6, X7, X7
+	ADDQ         $0x48, DX
+	INCQ         DI
+	CMPQ         DI, SI
+	JL           block
+
+blockDone:
+	MOVQ  sizes+56(FP), AX
+	VMOVQ X7, (AX)
+	VZEROUPPER
+	RET
+
+// func combineShort3x3AVX2(start *int32, rows int, col *int32, node *int32, val *int16, dst *float32, u *float32, v *float32, x *float32, a float32, b float32, c float32)
+// Requires: AVX, AVX2, FMA3, MMX+, SSE
+TEXT ·combineShort3x3AVX2(SB), NOSPLIT, $0-84
+	MOVQ         node+24(FP), AX
+	MOVQ         dst+40(FP), CX
+	MOVQ         u+48(FP), DX
+	MOVQ         v+56(FP), BX
+	MOVQ         x+64(FP), SI
+	MOVSS        a+72(FP), X13
+	VBROADCASTSS X13, Y13
+	MOVSS        b+76(FP), X14
+	VBROADCASTSS X14, Y14
+	MOVSS        c+80(FP), X15
+	VBROADCASTSS X15, Y15
+	VMOVDQU      spreadThree<>+0(SB), Y12
+	MOVQ         start+0(FP), DI
+	MOVQ         rows+8(FP), R8
+	MOVQ         col+16(FP), R9
+	MOVLQSX      (DI), R10
+	MOVQ         val+32(FP), R11
+	IMUL3Q       $0x00000012, R10, R12
+	ADDQ         R11, R12
+
+row:
+	MOVLQSX 4(DI), R11
+	VXORPS  X0, X0, X0
+	VXORPS  X1, X1, X1
+	VXORPS  X2, X2, X2
+	CMPQ    R10, R11
+	JGE     blockDone
+
+block:
+	PREFETCHT0  2048(R12)
+	MOVLQSX     (R9)(R10*4), R13
+	LEAQ        (R13)(R13*2), R13
+	VMOVUPS     (SI)(R13*4), X6
+	VPERMPS     Y6, Y12, Y6
+	VPMOVSXWD   (R12), Y8
+	VCVTDQ2PS   Y8, Y8
+	VFMADD231PS Y8, Y6, Y0
+	VPMOVSXWD   16(R12), X8
+	VCVTDQ2PS   X8, X8
+	VFMADD231SS 8(SI)(R13*4), X8, X1
+	ADDQ        $0x00000012, R12
+	INCQ        R10
+	CMPQ        R10, R11
+	JL          block
+
+blockDone:
+	VEXTRACTF128 $0x01, Y0, X2
+	VSHUFPS      $0xac, X2, X0, X3
+	VSHUFPS      $0x49, X2, X0, X4
+	VSHUFPS      $0xf8, X2, X4, X5
+	VSHUFPS      $0x0d, X1, X4, X0
+	VADDPS       X3, X5, X3
+	VADDPS       X3, X0, X0
+	MOVLQSX      (AX), R11
+	IMUL3Q       $0x0000000c, R11, R11
+	VXORPS       X2, X2, X2
+	VMOVSD       (DX)(R11*1), X1
+	VINSERTPS    $0x20, 8(DX)(R11*1), X1, X1
+	VFMADD231PS  X1, X13, X2
+	VMOVSD       (BX)(R11*1), X1
+	VINSERTPS    $0x20, 8(BX)(R11*1), X1, X1
+	VFMADD231PS  X1, X14, X2
+	VFMADD231PS  X0, X15, X2
+	VMOVSD       X2, (CX)(R11*1)
+	VEXTRACTPS   $0x02, X2, 8(CX)(R11*1)
+	ADDQ         $0x04, AX
+	ADDQ         $0x04, DI
+	DECQ         R8
+	JNZ          row
 	VZEROUPPER
 	RET

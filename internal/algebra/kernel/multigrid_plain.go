@@ -1,8 +1,12 @@
 package kernel
 
 func (m *Sparse32) combineGo(c *Combination, lo, hi int) {
+	if m.Short != nil {
+		combine3x3Go(m, m.Short, 1.0/ShortOne, c, lo, hi)
+		return
+	}
 	if m.Stride == 3 {
-		m.combine3x3Go(c, lo, hi)
+		combine3x3Go(m, m.Val, 1, c, lo, hi)
 		return
 	}
 	for i := lo; i < hi; i++ {
@@ -20,19 +24,19 @@ func (m *Sparse32) combineGo(c *Combination, lo, hi int) {
 	}
 }
 
-func (m *Sparse32) combine3x3Go(c *Combination, lo, hi int) {
+func combine3x3Go[T int16 | float32](m *Sparse32, val []T, unit float32, c *Combination, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		var s0, s1, s2 float32
 		for k := int(m.Start[i]); k < int(m.Start[i+1]); k++ {
-			b, x := (*[9]float32)(m.Val[9*k:]), (*[3]float32)(c.X[3*int(m.Col[k]):])
-			s0 += b[0]*x[0] + b[1]*x[1] + b[2]*x[2]
-			s1 += b[3]*x[0] + b[4]*x[1] + b[5]*x[2]
-			s2 += b[6]*x[0] + b[7]*x[1] + b[8]*x[2]
+			b, x := (*[9]T)(val[9*k:]), (*[3]float32)(c.X[3*int(m.Col[k]):])
+			s0 += float32(b[0])*x[0] + float32(b[1])*x[1] + float32(b[2])*x[2]
+			s1 += float32(b[3])*x[0] + float32(b[4])*x[1] + float32(b[5])*x[2]
+			s2 += float32(b[6])*x[0] + float32(b[7])*x[1] + float32(b[8])*x[2]
 		}
 		at := 3 * int(m.Node[i])
-		c.set(at, s0)
-		c.set(at+1, s1)
-		c.set(at+2, s2)
+		c.set(at, unit*s0)
+		c.set(at+1, unit*s1)
+		c.set(at+2, unit*s2)
 	}
 }
 

@@ -57,3 +57,9 @@ func scaleBlocks3x3AVX2(dst *float32, to *int32, src *float64, cols *int32, n in
 
 //go:noescape
 func addMeans3x3AVX2(dst *float64, slot *int32, cols *int32, n int, blocks *float64, start *int32, col *int32, weight *float64, w float64)
+
+//go:noescape
+func scaleBlocksShort3x3AVX2(dst *int16, to *int32, src *float64, cols *int32, n int, w *float64, scales *float64, sizes *[4]uint16)
+
+//go:noescape
+func combineShort3x3AVX2(start *int32, rows int, col *int32, node *int32, val *int16, dst *float32, u *float32, v *float32, x *float32, a float32, b float32, c float32)

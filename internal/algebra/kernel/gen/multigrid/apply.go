@@ -12,6 +12,7 @@ import (
 const (
 	operand = 6
 	spare   = 7
+	widened = 8
 	indices = 12
 	scaleA  = 13
 	scaleB  = 14
@@ -19,7 +20,7 @@ const (
 )
 
 func (g generator) combine(spread Mem) {
-	g.begin("combine", "start *int32, rows int, col, node *int32, val, dst, u, v, x *float32, a, b, c float32")
+	g.begin("combine", "start *int32, rows int, col, node *int32, val "+g.values()+", dst, u, v, x *float32, a, b, c float32")
 	node, dst, u, v, source := simd.Load("node"), simd.Load("dst"), simd.Load("u"), simd.Load("v"), simd.Load("x")
 	for n, name := range []string{"a", "b", "c"} {
 		Load(Param(name), x(scaleA+n))
@@ -59,6 +60,15 @@ func (g generator) addNarrow(block, source, column reg.Register) {
 		return
 	}
 	VPERMPS(y(operand), y(indices), y(operand))
+	if g.short {
+		VPMOVSXWD(at(block, 0), y(widened))
+		VCVTDQ2PS(y(widened), y(widened))
+		VFMADD231PS(y(widened), y(operand), y(0))
+		VPMOVSXWD(at(block, 16), x(widened))
+		VCVTDQ2PS(x(widened), x(widened))
+		VFMADD231SS(node.Offset(8), x(widened), x(1))
+		return
+	}
 	VFMADD231PS(at(block, 0), y(operand), y(0))
 	VMOVSS(node.Offset(8), x(spare))
 	VFMADD231SS(at(block, 32), x(spare), x(1))

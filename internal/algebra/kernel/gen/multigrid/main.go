@@ -25,6 +25,7 @@ const (
 type generator struct {
 	simd.Set
 	height, stride int
+	short          bool // the values are 16-bit integers
 }
 
 func main() {
@@ -34,31 +35,50 @@ func main() {
 		DATA(4*lane, U32(lane%3))
 	}
 	for _, set := range []simd.Set{simd.AVX512, simd.AVX2} {
-		for _, g := range []generator{{set, 3, 3}, {set, 6, 8}} {
+		for _, g := range []generator{{set, 3, 3, false}, {set, 6, 8, false}} {
 			g.combine(spread)
 			g.addRowProduct()
 		}
-		for _, g := range []generator{{set, 3, 6}, {set, 6, 6}} {
+		for _, g := range []generator{{set, 3, 6, false}, {set, 6, 6, false}} {
 			g.addOuter()
 		}
 	}
 	// A prolongator's short rows gain nothing from longer vectors.
-	for _, g := range []generator{{simd.AVX2, 3, 6}, {simd.AVX2, 6, 6}} {
+	for _, g := range []generator{{simd.AVX2, 3, 6, false}, {simd.AVX2, 6, 6, false}} {
 		g.combine(spread)
 		g.addTransposed()
 	}
-	generator{simd.AVX2, 3, 3}.scaleBlocks()
-	generator{simd.AVX2, 3, 3}.addMeans()
+	single, short := generator{simd.AVX2, 3, 3, false}, generator{simd.AVX2, 3, 3, true}
+	single.scaleBlocks()
+	single.addMeans()
+	short.scaleBlocks()
+	short.combine(spread)
 	Generate()
 }
 
 func (g generator) begin(name, parameters string) {
+	if g.short {
+		name += "Short"
+	}
 	simd.Begin(fmt.Sprintf("%s%dx%d%s", name, g.height, g.stride, g.Name), "func("+parameters+")")
 }
 
 func (g generator) long() bool { return g.Set == simd.AVX512 }
 
-func (g generator) blockBytes() int { return 4 * g.height * g.stride }
+func (g generator) blockBytes() int {
+	if g.short {
+		return 2 * g.height * g.stride
+	}
+	return 4 * g.height * g.stride
+}
+
+// values is the type of a pointer to the matrix's values.
+func (g generator) values() string {
+	if g.short {
+		return "*int16"
+	}
+	return "*float32"
+}
 
 // nodeBytes is the size of a node in a vector as long as the matrix is high.
 func (g generator) nodeBytes() int { return map[int]int{3: 12, 6: wideBytes}[g.height] }

@@ -5,6 +5,7 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 
 	"example.com/fem/internal/algebra/kernel/gen/simd"
 )
@@ -13,8 +14,12 @@ const doubleBlockBytes = 72
 
 // scaleBlocks holds a row of three values in each register.
 func (g generator) scaleBlocks() {
-	const column, row, scratch, zero, absorb, left = 0, 3, 6, 8, 9, 10
-	g.begin("scaleBlocks", "dst *float32, to *int32, src *float64, cols *int32, n int, w, scales *float64")
+	const column, row, scratch, largest, zero, absorb, left = 0, 3, 6, 7, 8, 9, 10
+	parameters := "dst " + g.values() + ", to *int32, src *float64, cols *int32, n int, w, scales *float64"
+	if g.short {
+		parameters += ", sizes *[4]uint16"
+	}
+	g.begin("scaleBlocks", parameters)
 	dst, to, src, cols := simd.Load("dst"), simd.Load("to"), simd.Load("src"), simd.Load("cols")
 	n, w, scales := simd.Load("n"), simd.Load("w"), simd.Load("scales")
 	for e := range 6 {
@@ -25,6 +30,7 @@ func (g generator) scaleBlocks() {
 	VMOVQ(k, x(absorb))
 	VBROADCASTSD(x(absorb), y(absorb))
 	VXORPD(x(zero), x(zero), x(zero))
+	VPXOR(x(largest), x(largest), x(largest))
 	XORQ(k, k)
 	loop("block", k, n, func() {
 		PREFETCHT0(at(src, prefetchBytes))
@@ -48,16 +54,43 @@ func (g generator) scaleBlocks() {
 				VFMADD231PD(y(left+r*(r+1)/2+c), y(row+c), y(scratch))
 			}
 			VSUBPD(y(absorb), y(scratch), y(scratch))
-			VCVTPD2PSY(y(scratch), x(scratch))
-			if r < 2 {
-				VMOVUPS(x(scratch), at(out, 12*r))
+			if g.short {
+				storeShortRow(out, r, scratch, largest)
+			} else {
+				storeSingleRow(out, r, scratch)
 			}
 		}
-		VMOVSD(x(scratch), at(out, 24))
-		VEXTRACTPS(U8(2), x(scratch), at(out, 32))
 		ADDQ(U8(doubleBlockBytes), src)
 	})
+	if g.short {
+		VMOVQ(x(largest), at(simd.Load("sizes"), 0))
+	}
 	simd.Return()
+}
+
+// storeSingleRow lets a row run over into the next, which is stored after it.
+func storeSingleRow(block reg.Register, r, row int) {
+	VCVTPD2PSY(y(row), x(row))
+	if r < 2 {
+		VMOVUPS(x(row), at(block, 12*r))
+		return
+	}
+	VMOVSD(x(row), at(block, 24))
+	VEXTRACTPS(U8(2), x(row), at(block, 32))
+}
+
+// storeShortRow does the same, and keeps the largest sizes. What is out of range, or a NaN, takes the end of the range.
+func storeShortRow(block reg.Register, r, row, largest int) {
+	VCVTPD2DQY(y(row), x(row))
+	VPACKSSDW(x(row), x(row), x(row))
+	if r < 2 {
+		VMOVQ(x(row), at(block, 6*r))
+	} else {
+		VMOVD(x(row), at(block, 12))
+		VPEXTRW(U8(2), x(row), at(block, 16))
+	}
+	VPABSW(x(row), x(row))
+	VPMAXUW(x(row), x(largest), x(largest))
 }
 
 func (g generator) addMeans() {
