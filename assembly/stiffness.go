@@ -9,6 +9,9 @@ import (
 // meanRows is how many rows the mean dilatation adds to the product.
 const meanRows = 6
 
+// rowsAtOnce is how many nodes' rows are multiplied while their places in the sparse matrix are fetched.
+const rowsAtOnce = 6
+
 // stiffness builds one element's matrix as a single dense product,
 //
 //	K[a][b][i,k] = Σ over q, j of g[q,j][a] · response[q,j][b][i,k],
@@ -22,6 +25,7 @@ type stiffness struct {
 	matrix   [9 * maxNodes * maxNodes]float64
 	moduli   [81]float64 // volume C[i,j,k,l] at [j][l][i][k]
 	columns  kernel.Nodes
+	found    [rowsAtOnce]kernel.Blocks
 
 	// With mean dilatation, C is split by the projectors on the deviator and the mean.
 	devByMean, meanByDev [9 * maxPoints]float64 // [q,j][i]
@@ -129,16 +133,29 @@ func (w *worker) addMatrix(k *linsolve.Matrix) {
 	if w.meanDilatation {
 		w.addMean()
 	}
-	n := len(w.nodes)
-	kernel.Product(n, 9*n, w.rows, w.gradient[:], 1, n, w.response[:], 9*n, w.matrix[:], 9*n)
-	w.scatter(k)
+	n := copy(w.columns[:], w.nodes)
+	for first := 0; first < n; first += rowsAtOnce {
+		found := w.found[:min(rowsAtOnce, n-first)]
+		for a := range found {
+			w.find(&found[a], k, first+a)
+		}
+		kernel.Product(len(found), 9*n, w.rows, w.gradient[first:], 1, n, w.response[:], 9*n, w.matrix[:], 9*n)
+		for a := range found {
+			found[a].Add(w.matrix[9*n*a:])
+		}
+	}
 }
 
-// scatter adds the finished element matrix to k.
+// scatter adds to k an element matrix that was formed in another way.
 func (w *worker) scatter(k *linsolve.Matrix) {
 	n := copy(w.columns[:], w.nodes)
-	for a, node := range w.nodes {
-		columns, blocks := k.Row(int(node))
-		kernel.AddBlocks(blocks, columns, w.matrix[9*n*a:], &w.columns, n)
+	for a := range n {
+		w.find(&w.found[0], k, a)
+		w.found[0].Add(w.matrix[9*n*a:])
 	}
+}
+
+func (w *worker) find(dst *kernel.Blocks, k *linsolve.Matrix, a int) {
+	columns, blocks := k.Row(int(w.nodes[a]))
+	dst.Find(blocks, columns, &w.columns, len(w.nodes))
 }

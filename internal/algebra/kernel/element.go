@@ -24,28 +24,48 @@ func BlendBlocks(dst []float64, blocks *[81]float64, weights []float64, n int) {
 	}
 }
 
-// Nodes holds those of an element, with room for the vector loads of AddBlocks.
+// Nodes holds those of an element, with room for vector loads.
 type Nodes [32]int32
 
-// AddBlocks adds blocks of nine values, one for each of the first n nodes, to a
-// sparse matrix's row. Its columns ascend, and must include those nodes.
-func AddBlocks(row []float64, columns []int32, blocks []float64, nodes *Nodes, n int) {
-	const atOnce, lacking = 16, "kernel: the row lacks a block"
-	_, _ = row[9*len(columns)-1], blocks[9*n-1]
+// Blocks is where an element's nodes lie in one row of a sparse matrix with blocks of nine values.
+type Blocks struct {
+	row    []float64
+	places Nodes
+	n      int
+}
+
+// Find looks for the first n nodes among the row's columns, which ascend and must include them.
+// It starts to fetch their blocks, so other work should come between it and Add.
+func (f *Blocks) Find(row []float64, columns []int32, nodes *Nodes, n int) {
+	const atOnce = 16
+	f.row, f.n = row[:9*len(columns):len(row)], 0
+	found := true
 	if hasAssembly && level != plainGo {
-		for b := 0; b < n; b += atOnce {
-			if !addBlocksAVX2(&row[0], &columns[0], len(columns), &blocks[9*b], (*[atOnce]int32)(nodes[b:]), min(n-b, atOnce)) {
-				panic(lacking)
-			}
+		for b := 0; b < n && found; b += atOnce {
+			found = findBlocksAVX2((*[atOnce]int32)(f.places[b:]), &row[0], &columns[0], len(columns), (*[atOnce]int32)(nodes[b:]), min(n-b, atOnce))
 		}
+	} else {
+		for b := 0; b < n && found; b++ {
+			var at int
+			at, found = slices.BinarySearch(columns, nodes[b])
+			f.places[b] = int32(at)
+		}
+	}
+	if !found {
+		panic("kernel: the row lacks a block")
+	}
+	f.n = n
+}
+
+// Add adds a block to each that was found.
+func (f *Blocks) Add(blocks []float64) {
+	_ = blocks[9*f.n-1]
+	if hasAssembly && level != plainGo {
+		addBlocksAVX2(&f.row[0], &f.places[0], &blocks[0], f.n)
 		return
 	}
-	for b, node := range nodes[:n] {
-		at, found := slices.BinarySearch(columns, node)
-		if !found {
-			panic(lacking)
-		}
-		to := (*[9]float64)(row[9*at:])
+	for b, at := range f.places[:f.n] {
+		to := (*[9]float64)(f.row[9*at:])
 		for i, v := range (*[9]float64)(blocks[9*b:]) {
 			to[i] += v
 		}

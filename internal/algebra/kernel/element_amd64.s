@@ -55,13 +55,13 @@ node:
 	VZEROUPPER
 	RET
 
-// func addBlocksAVX2(row *float64, columns *int32, length int, blocks *float64, nodes *[16]int32, n int) bool
-// Requires: AVX, AVX2
-TEXT ·addBlocksAVX2(SB), NOSPLIT, $64-49
-	MOVQ    row+0(FP), AX
-	MOVQ    columns+8(FP), CX
-	MOVQ    length+16(FP), DX
-	MOVQ    blocks+24(FP), BX
+// func findBlocksAVX2(places *[16]int32, row *float64, columns *int32, length int, nodes *[16]int32, n int) bool
+// Requires: AVX, AVX2, MMX+
+TEXT ·findBlocksAVX2(SB), NOSPLIT, $0-49
+	MOVQ    places+0(FP), AX
+	MOVQ    row+8(FP), CX
+	MOVQ    columns+16(FP), DX
+	MOVQ    length+24(FP), BX
 	MOVQ    nodes+32(FP), SI
 	MOVQ    n+40(FP), DI
 	VMOVDQU (SI), Y0
@@ -71,43 +71,62 @@ TEXT ·addBlocksAVX2(SB), NOSPLIT, $64-49
 	XORQ    R8, R8
 
 column:
-	VPBROADCASTD (CX)(R8*4), Y4
+	VPBROADCASTD (DX)(R8*4), Y4
 	VPCMPGTD     Y4, Y0, Y5
 	VPSUBD       Y5, Y2, Y2
 	VPCMPGTD     Y4, Y1, Y5
 	VPSUBD       Y5, Y3, Y3
 	INCQ         R8
-	CMPQ         R8, DX
+	CMPQ         R8, BX
 	JL           column
-	VMOVDQU      Y2, (SP)
-	VMOVDQU      Y3, 32(SP)
+	VMOVDQU      Y2, (AX)
+	VMOVDQU      Y3, 32(AX)
 	XORQ         R8, R8
 
 block:
-	MOVLQSX (SP)(R8*4), R9
-	CMPQ    R9, DX
-	JCC     done
-	MOVL    (SI)(R8*4), R10
-	CMPL    R10, (CX)(R9*4)
-	JNE     done
-	LEAQ    (R9)(R9*8), R9
-	VMOVUPD (BX), Y0
-	VADDPD  (AX)(R9*8), Y0, Y0
-	VMOVUPD 32(BX), Y1
-	VADDPD  32(AX)(R9*8), Y1, Y1
-	VMOVSD  64(BX), X2
-	VADDSD  64(AX)(R9*8), X2, X2
-	VMOVUPD Y0, (AX)(R9*8)
-	VMOVUPD Y1, 32(AX)(R9*8)
-	VMOVSD  X2, 64(AX)(R9*8)
-	ADDQ    $0x48, BX
-	INCQ    R8
-	CMPQ    R8, DI
-	JL      block
+	MOVLQSX    (AX)(R8*4), R9
+	CMPQ       R9, BX
+	JCC        done
+	MOVL       (SI)(R8*4), R10
+	CMPL       R10, (DX)(R9*4)
+	JNE        done
+	LEAQ       (R9)(R9*8), R9
+	PREFETCHT0 (CX)(R9*8)
+	PREFETCHT0 64(CX)(R9*8)
+	INCQ       R8
+	CMPQ       R8, DI
+	JL         block
 
 done:
 	CMPQ  R8, DI
 	SETEQ AL
 	MOVB  AL, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func addBlocksAVX2(row *float64, places *int32, blocks *float64, n int)
+// Requires: AVX
+TEXT ·addBlocksAVX2(SB), NOSPLIT, $0-32
+	MOVQ row+0(FP), AX
+	MOVQ places+8(FP), CX
+	MOVQ blocks+16(FP), DX
+	MOVQ n+24(FP), BX
+
+block:
+	MOVLQSX (CX), SI
+	LEAQ    (SI)(SI*8), SI
+	VMOVUPD (DX), Y0
+	VADDPD  (AX)(SI*8), Y0, Y0
+	VMOVUPD 32(DX), Y1
+	VADDPD  32(AX)(SI*8), Y1, Y1
+	VMOVSD  64(DX), X2
+	VADDSD  64(AX)(SI*8), X2, X2
+	VMOVUPD Y0, (AX)(SI*8)
+	VMOVUPD Y1, 32(AX)(SI*8)
+	VMOVSD  X2, 64(AX)(SI*8)
+	ADDQ    $0x04, CX
+	ADDQ    $0x48, DX
+	DECQ    BX
+	JNZ     block
 	VZEROUPPER
 	RET

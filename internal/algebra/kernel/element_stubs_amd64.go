@@ -8,4 +8,7 @@ package kernel
 func blendBlocksAVX2(dst *float64, blocks *[81]float64, weights *float64, n int)
 
 //go:noescape
-func addBlocksAVX2(row *float64, columns *int32, length int, blocks *float64, nodes *[16]int32, n int) bool
+func findBlocksAVX2(places *[16]int32, row *float64, columns *int32, length int, nodes *[16]int32, n int) bool
+
+//go:noescape
+func addBlocksAVX2(row *float64, places *int32, blocks *float64, n int)

@@ -27,7 +27,7 @@ func TestBlendBlocksMatchesItsDefinition(t *testing.T) {
 	})
 }
 
-func TestAddBlocksFindsEachColumn(t *testing.T) {
+func TestBlocksAreAddedAtTheirColumns(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(13, 14))
 		for trial := range 200 {
@@ -45,7 +45,9 @@ func TestAddBlocksFindsEachColumn(t *testing.T) {
 					want[9*at+i] += blocks[9*b+i]
 				}
 			}
-			AddBlocks(got, columns, blocks, &nodes, n)
+			var found Blocks
+			found.Find(got, columns, &nodes, n)
+			found.Add(blocks)
 			if !slices.Equal(got, want) {
 				t.Fatalf("nodes %v in columns %v: got %v, want %v", nodes[:n], columns, got, want)
 			}

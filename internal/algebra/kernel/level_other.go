@@ -17,7 +17,8 @@ var (
 	axpy4AVX2, axpy4AVX512       func(n int, y *float64, x *[4]*float64, a *[4]float64)
 
 	blendBlocksAVX2  func(dst *float64, blocks *[81]float64, weights *float64, n int)
-	addBlocksAVX2    func(row *float64, columns *int32, length int, blocks *float64, nodes *[16]int32, n int) bool
+	findBlocksAVX2   func(places *[16]int32, row *float64, columns *int32, length int, nodes *[16]int32, n int) bool
+	addBlocksAVX2    func(row *float64, places *int32, blocks *float64, n int)
 	symmetricMulAVX2 func(dst, x *float64, first, count int, start, col *int32, block *float32)
 	roundBlocksAVX2  func(dst *float32, val *float64, places *int32, n int)
 )

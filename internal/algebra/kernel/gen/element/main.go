@@ -1,4 +1,4 @@
-// Command element writes the assembly of kernel.BlendBlocks and kernel.AddBlocks.
+// Command element writes the assembly of kernel.BlendBlocks and kernel.Blocks.
 //
 // A block of nine values is two vectors and a scalar. AVX-512 would gain little, so AVX2 serves both.
 package main
@@ -6,7 +6,6 @@ package main
 import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 
 	"example.com/fem/internal/algebra/kernel/gen/simd"
 )
@@ -18,6 +17,7 @@ var x, y = simd.X.Register, simd.Y.Register
 func main() {
 	ConstraintExpr("!purego")
 	blendBlocks()
+	findBlocks()
 	addBlocks()
 	Generate()
 }
@@ -69,12 +69,11 @@ func storeBlock(first int, to Mem) {
 	VMOVSD(x(first+2), to.Offset(64))
 }
 
-// addBlocks finds the places of sixteen nodes at once, and without a branch, by counting the columns below each.
-func addBlocks() {
-	simd.Begin("addBlocksAVX2", "func(row *float64, columns *int32, length int, blocks *float64, nodes *[16]int32, n int) bool")
-	row, columns, length := simd.Load("row"), simd.Load("columns"), simd.Load("length")
-	blocks, nodes, n := simd.Load("blocks"), simd.Load("nodes"), simd.Load("n")
-	places, k := AllocLocal(64), GP64()
+// findBlocks finds the places of sixteen nodes at once, and without a branch, by counting the columns below each.
+func findBlocks() {
+	simd.Begin("findBlocksAVX2", "func(places *[16]int32, row *float64, columns *int32, length int, nodes *[16]int32, n int) bool")
+	places, row, columns, length := Mem{Base: simd.Load("places")}, simd.Load("row"), simd.Load("columns"), simd.Load("length")
+	nodes, n, k := simd.Load("nodes"), simd.Load("n"), GP64()
 	for half := range 2 {
 		VMOVDQU(Mem{Base: nodes, Disp: 32 * half}, y(half))
 		simd.Zero(2 + half)
@@ -102,8 +101,8 @@ func addBlocks() {
 	CMPL(node, Mem{Base: columns, Index: place, Scale: 4})
 	JNE(LabelRef("done"))
 	LEAQ(Mem{Base: place, Index: place, Scale: 8}, place)
-	addBlock(blocks, Mem{Base: row, Index: place, Scale: 8})
-	ADDQ(U8(blockBytes), blocks)
+	PREFETCHT0(Mem{Base: row, Index: place, Scale: 8})
+	PREFETCHT0(Mem{Base: row, Index: place, Scale: 8, Disp: 64})
 	INCQ(k)
 	CMPQ(k, n)
 	JL(LabelRef("block"))
@@ -116,7 +115,14 @@ func addBlocks() {
 	simd.Return()
 }
 
-func addBlock(block reg.Register, to Mem) {
+func addBlocks() {
+	simd.Begin("addBlocksAVX2", "func(row *float64, places *int32, blocks *float64, n int)")
+	row, places, block, n := simd.Load("row"), simd.Load("places"), simd.Load("blocks"), simd.Load("n")
+	place := GP64()
+	to := Mem{Base: row, Index: place, Scale: 8}
+	Label("block")
+	MOVLQSX(Mem{Base: places}, place)
+	LEAQ(Mem{Base: place, Index: place, Scale: 8}, place)
 	for half := range 2 {
 		VMOVUPD(Mem{Base: block, Disp: 32 * half}, y(half))
 		VADDPD(to.Offset(32*half), y(half), y(half))
@@ -124,4 +130,9 @@ func addBlock(block reg.Register, to Mem) {
 	VMOVSD(Mem{Base: block, Disp: 64}, x(2))
 	VADDSD(to.Offset(64), x(2), x(2))
 	storeBlock(0, to)
+	ADDQ(U8(4), places)
+	ADDQ(U8(blockBytes), block)
+	DECQ(n)
+	JNZ(LabelRef("block"))
+	simd.Return()
 }
