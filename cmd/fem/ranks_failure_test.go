@@ -34,6 +34,18 @@ local model = fem.model{ mesh = box, materials = { all = material.elastic{ E = 1
 model:static{ drained = false, bc.fix("joint"), bc.fix("all", "xy"), bc.displacement("zmax", { z = -0.01 }) }
 model:solve()`
 
+// At the apex, under a tension of c / tan φ = √3, the tangent is zero.
+const tornColumn = `
+local sand = material.mohr_coulomb{ E = 1e4, nu = 0.3, cohesion = 1, friction = 30, dilation = 30 }
+local model = fem.model{ mesh = mesh.box{ size = { 1, 1, 4 }, cells = { 1, 1, 4 } }, materials = { all = sand }, solver = { preconditioner = "factor" } }
+model:static{ bc.fix("zmin"), bc.fix("all", "xy"), bc.pressure("zmax", -3) }
+local s = model:solve{ on_failure = "return" }
+print(string.format("it carries %.1f", -s:reaction("zmin").z))`
+
+func TestRanksFactoriseAgainAfterASingularTangent(t *testing.T) {
+	runOn(t, 2, decktest.Write(t, tornColumn)).want(t, 0, "it carries 1.7")
+}
+
 func TestRanksEndTogether(t *testing.T) {
 	for name, c := range map[string]struct {
 		status  int

@@ -45,8 +45,23 @@ PetscErrorCode fem_allow_interrupt(FemSystem *s) {
   return KSPSetConvergenceTest(s->ksp, test_convergence, usual, KSPConvergedDefaultDestroy);
 }
 
+/* Once MUMPS has met a singular matrix, PETSc skips its later factorisations, and the next solve is an error. */
+static PetscErrorCode discard_failed_factor(FemSystem *s) {
+  PetscBool is_factor;
+  PCFailedReason why;
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)s->pc, &is_factor, PCLU, PCCHOLESKY, ""));
+  if (!is_factor) return 0;
+  PetscCall(PCGetFailedReason(s->pc, &why));
+  int failed = why != PC_NOERROR;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_MAX, PETSC_COMM_WORLD));
+  if (!failed) return 0;
+  PetscCall(PCReset(s->pc));
+  return PCSetOperators(s->pc, s->a, s->a);
+}
+
 /* The preconditioner then stays as it is, however the matrix changes, until the next call. */
 PetscErrorCode fem_renew(FemSystem *s) {
+  PetscCall(discard_failed_factor(s));
   PetscCall(PCSetReusePreconditioner(s->pc, PETSC_FALSE));
   PetscCall(PCSetFailedReason(s->pc, PC_NOERROR));
   PetscCall(PCSetUp(s->pc));
