@@ -68,6 +68,9 @@ func (h *checkHost) WriteFile(name string, _ []byte) error {
 func (h *checkHost) Checked(model string, size diagnose.Size) {
 	h.outcome = fmt.Sprintf("checked up to its first solve\n%s, %s\nmemory: about %s%s\n",
 		sizeLine(model, size), count(size.Stages, "stage"), humanize.Bytes(size.Memory), h.whose)
+	if size.Growth > 0 {
+		h.outcome += fmt.Sprintf("as the ground flows, its factor may add up to about %s, if there is room\n", humanize.Bytes(size.Growth))
+	}
 }
 
 // listener is an observer that passes on only notes and warnings.

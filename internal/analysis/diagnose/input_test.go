@@ -1,10 +1,12 @@
 package diagnose
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"example.com/fem/bc"
+	"example.com/fem/constitutive"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/linsolve"
@@ -46,6 +48,27 @@ func TestDoubtfulGroundWarns(t *testing.T) {
 		if err := CheckWater(m, &model.Water{Dry: []string{"pit"}}); err == nil || !strings.HasPrefix(err.Error(), "water.dry") {
 			t.Error(err)
 		}
+	}
+}
+
+func TestOnlySoilUnderMultigridMayGrowByAFactor(t *testing.T) {
+	growth := func(law constitutive.Material, s linsolve.Settings) int64 {
+		size, err := MeasureSize(modeltest.Start(t, cube(6, law), nil), slices.Values([]linsolve.Settings{s}))
+		modeltest.Check(t, err)
+		return size.Growth
+	}
+	multigrid := linsolve.Settings{Preconditioner: linsolve.AMG, Symmetric: true}
+	const unknowns, band = 3 * 7 * 7 * 7, 3 * 7 * 7
+	// No order of a cube escapes one dense cross-section, and none needs a dense factor.
+	half := growth(soil(30, 30), multigrid)
+	if half < 4*band*band/2 || half > 4*unknowns*unknowns/2 {
+		t.Errorf("a symmetric factor takes %d bytes", half)
+	}
+	if both := growth(soil(30, 0), linsolve.Settings{Preconditioner: linsolve.AMG}); both <= half || both > 2*half {
+		t.Errorf("two triangles take %d bytes, and one %d", both, half)
+	}
+	if steel, direct := growth(metal(0), multigrid), growth(soil(30, 30), linsolve.Settings{Preconditioner: linsolve.Factor}); steel != 0 || direct != 0 {
+		t.Errorf("metal may grow by %d bytes, and a whole factor by %d", steel, direct)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"iter"
 
 	"example.com/fem/internal/algebra/block"
+	"example.com/fem/internal/algebra/ordering"
 	"example.com/fem/internal/base/memory"
 	"example.com/fem/internal/discrete/model"
 	"example.com/fem/linsolve"
@@ -18,6 +19,8 @@ const (
 	bytesPerConnection = 16
 	bytesPerNode       = 24 * 26
 	bytesPerMeasure    = 160 // an integration point, with stability
+	// A block of a factor in single precision, with its share of the panels' padding.
+	bytesPerFactorBlock = 45
 	// On a cluster, in addition:
 	rankBytes                                  = 45e6 // MPI and PETSc
 	bytesPerPETScBlock                         = 190  // the matrix and its multigrid
@@ -70,9 +73,33 @@ func MeasureSize(m *model.Model, solvers iter.Seq[linsolve.Settings]) (Size, err
 			return size, model.ErrorAt(m.Definition.Origin, "%w", err)
 		}
 		solverBytes = max(solverBytes, solver.Memory())
+		size.Growth = max(size.Growth, factorToCome(m, matrix, settings, solver.Memory()))
 	}
 	size.Memory = peakBytes(m, float64(len(matrix.Values())/9), float64(solverBytes))
 	return size, nil
+}
+
+// factorToCome estimates the factor of the whole matrix, which bounds that of a plastic zone. It is
+// zero unless soil can flow under a solver that starts with multigrid, and takes startBytes for that.
+func factorToCome(m *model.Model, matrix *linsolve.Matrix, settings linsolve.Settings, startBytes int64) int64 {
+	if traits := m.Layout.Traits(); !traits.Plastic || traits.WellConditioned {
+		return 0
+	}
+	settings.Preconditioner = linsolve.AMG
+	if multigrid, err := linsolve.NewSolver(matrix, settings); err != nil || multigrid.Memory() != startBytes {
+		return 0
+	}
+	start, columns := []int32{0}, make([]int32, 0, len(matrix.Values())/9)
+	for i := range matrix.Size() / 3 {
+		row, _ := matrix.Row(i)
+		columns = append(columns, row...)
+		start = append(start, int32(len(columns)))
+	}
+	entries, _ := ordering.Estimate(start, columns, settings.Coordinates)
+	if !settings.Symmetric {
+		entries *= 2
+	}
+	return int64(bytesPerFactorBlock*entries + block.Bytes*float64(len(columns))) // with the zone's copy of the matrix
 }
 
 func peakBytes(m *model.Model, blocks, solverBytes float64) int64 {
@@ -103,6 +130,8 @@ type Size struct {
 	Elements, Nodes, Unknowns int
 	Stages                    int   // pending ones
 	Memory                    int64 // an estimate of one rank's peak, in bytes
+	// Growth is about the most that the factor of a plastic zone may add. It is only made if there is room.
+	Growth int64
 }
 
 // CheckFits refuses a model that the machine cannot hold.
