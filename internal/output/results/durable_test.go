@@ -1,6 +1,7 @@
 package results
 
 import (
+	"bytes"
 	"errors"
 	"io/fs"
 	"os"
@@ -80,5 +81,24 @@ func TestADiskThatFailsKeepsTheLastCheckpoint(t *testing.T) {
 			t.Errorf("%v gave %v", cause, err)
 		}
 		wantFiles(t, filepath.Join(dir, checkpointFolder), kept)
+	}
+}
+
+func TestALargeFileIsWholeThoughTheDiskStartsOnItEarly(t *testing.T) {
+	file, err := os.Create(filepath.Join(t.TempDir(), "large"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	piece, w := bytes.Repeat([]byte("0123456"), behindBytes/10), &writeBehind{file: file}
+	for range 3 {
+		_, failure := w.Write(piece)
+		err = errors.Join(err, failure)
+	}
+	stored, failure := os.ReadFile(file.Name())
+	if err := errors.Join(err, failure, file.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if !bytes.Equal(stored, bytes.Repeat(piece, 3)) || w.started != int64(2*len(piece)) {
+		t.Errorf("%d bytes are stored, and the disk was started on %d", len(stored), w.started)
 	}
 }

@@ -211,7 +211,7 @@ func (f *folder) writePartial(fill func(io.Writer) error) error {
 }
 
 func fillAndClose(file *os.File, fill func(io.Writer) error) error {
-	buffer := bufio.NewWriter(file)
+	buffer := bufio.NewWriter(&writeBehind{file: file})
 	err := fill(buffer)
 	if err == nil {
 		err = buffer.Flush()
