@@ -125,9 +125,10 @@ func (w *worker) addForces(dst, states []float64, stride int) {
 	kernel.Product(n, 3, 3*points, w.rule.DN, 1, n, w.traction[:], 3, w.force[:], 3)
 	largest := w.largest
 	for a, node := range w.nodes {
-		f, sum := (*[3]float64)(w.force[3*a:]), (*[3]float64)(dst[3*node:])
-		sum[0], sum[1], sum[2] = sum[0]+f[0], sum[1]+f[1], sum[2]+f[2]
-		if size := math.Abs(f[0]) + math.Abs(f[1]) + math.Abs(f[2]); size > largest {
+		f, sum := w.force[3*a:3*a+3], dst[3*int(node):3*int(node)+3]
+		x, y, z := f[0], f[1], f[2]
+		sum[0], sum[1], sum[2] = sum[0]+x, sum[1]+y, sum[2]+z
+		if size := math.Abs(x) + math.Abs(y) + math.Abs(z); size > largest {
 			largest = size
 		}
 	}

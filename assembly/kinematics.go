@@ -2,6 +2,7 @@ package assembly
 
 import (
 	"math"
+	"slices"
 
 	"example.com/fem/internal/algebra/kernel"
 	"example.com/fem/internal/discrete/element"
@@ -38,13 +39,18 @@ func (k *kinematics) gather(m *mesh.Mesh, e int32, u []float64) {
 	k.rule, k.nodes, k.meanDilatation = &formulation.Shape(kind).Stiffness, nodes, kind == mesh.Hex8 && formulation == mesh.DefaultFormulation
 	x := m.Nodes()
 	k.origin = x[nodes[0]]
+	x0, y0, z0 := k.origin[0], k.origin[1], k.origin[2]
 	for a, n := range nodes {
-		local, at := (*[6]float64)(k.local[6*a:]), &x[n]
-		local[0], local[1], local[2] = at[0]-k.origin[0], at[1]-k.origin[1], at[2]-k.origin[2]
-		if u != nil {
-			moved, first := (*[3]float64)(u[3*n:]), (*[3]float64)(u[3*nodes[0]:])
-			local[3], local[4], local[5] = moved[0]-first[0], moved[1]-first[1], moved[2]-first[2]
-		}
+		to, at := k.local[6*a:6*a+3], &x[n]
+		to[0], to[1], to[2] = at[0]-x0, at[1]-y0, at[2]-z0
+	}
+	if u == nil {
+		return
+	}
+	x0, y0, z0 = u[3*nodes[0]], u[3*nodes[0]+1], u[3*nodes[0]+2]
+	for a, n := range nodes {
+		to, moved := k.local[6*a+3:6*a+6], u[3*int(n):3*int(n)+3]
+		to[0], to[1], to[2] = moved[0]-x0, moved[1]-y0, moved[2]-z0
 	}
 }
 
@@ -142,10 +148,12 @@ func (p *Probe) Gradients(m *mesh.Mesh, e int32) (gradients []tensor.Vec, volume
 	p.gather(m, e, nil)
 	p.measure()
 	n := len(p.nodes)
-	p.gradients = p.gradients[:0]
+	p.gradients = slices.Grow(p.gradients[:0], p.rule.Points*n)[:p.rule.Points*n]
 	for q := range p.rule.Points {
+		inv, slopes := &p.inverse[q], p.rule.DN[3*q*n:]
 		for a := range n {
-			p.gradients = append(p.gradients, p.slope(q, a))
+			x, y, z, to := slopes[a], slopes[n+a], slopes[2*n+a], &p.gradients[q*n+a]
+			to[0], to[1], to[2] = x*inv[0]+y*inv[1]+z*inv[2], x*inv[3]+y*inv[4]+z*inv[5], x*inv[6]+y*inv[7]+z*inv[8]
 		}
 	}
 	return p.gradients, p.volume[:p.rule.Points]

@@ -37,7 +37,8 @@ func (m *Mat) Mul(b *Mat) (product Mat) {
 
 // MulVec returns the product m v.
 func (m *Mat) MulVec(v Vec) Vec {
-	return Vec{v.Dot(m[0]), v.Dot(m[1]), v.Dot(m[2])}
+	x, y, z := v[0], v[1], v[2] // Dot would copy each row
+	return Vec{x*m[0][0] + y*m[0][1] + z*m[0][2], x*m[1][0] + y*m[1][1] + z*m[1][2], x*m[2][0] + y*m[2][1] + z*m[2][2]}
 }
 
 // T returns the transpose.
