@@ -70,7 +70,7 @@ func (b *bordering) check(size int) error {
 // multiplyBordered applies the matrix with its border.
 func (s *Solver) multiplyBordered(dst, x []float64) {
 	n := s.a.padded()
-	s.product.MulVec(dst[:n], &s.a.blocks, x[:n])
+	s.multiplyMatrix(dst[:n], x[:n])
 	s.multiplyBorder(dst, x)
 }
 

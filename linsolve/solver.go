@@ -19,6 +19,7 @@ type Solver struct {
 	a        *Matrix
 	settings Settings
 	product  block.Multiplier
+	rounding rounding
 	space    space
 	current  builtPreconditioner
 	chooser  chooser
@@ -69,6 +70,7 @@ func (s *Solver) choose(ctx context.Context) {
 func (s *Solver) Changed() {
 	s.current.MatrixChanged()
 	s.recycled.stale, s.current.behind = true, true
+	s.rounding.current = false
 	s.border.checked, s.border.factored = false, false
 }
 
@@ -222,6 +224,9 @@ func (s *Solver) iterate(ctx context.Context, method Method) error {
 	stalledCyclesLeft := 3
 	if method == GMRES {
 		stalledCyclesLeft = 1
+	}
+	if method == CG {
+		s.roundedCycle(ctx)
 	}
 	for cycle := 0; s.residual > s.monitor.target; cycle++ {
 		start := s.residual

@@ -21,6 +21,8 @@ const (
 	bytesPerMeasure    = 160 // an integration point, with stability
 	// A block of a factor in single precision, with its share of the panels' padding.
 	bytesPerFactorBlock = 45
+	// Half of the blocks are copied in single precision, for the loose solves of Newton's method.
+	bytesPerRoundedBlock = 23
 	// On a cluster, in addition:
 	rankBytes                                  = 45e6 // MPI and PETSc
 	bytesPerPETScBlock                         = 190  // the matrix and its multigrid
@@ -106,6 +108,9 @@ func peakBytes(m *model.Model, blocks, solverBytes float64) int64 {
 	bytes := block.Bytes*blocks + solverBytes + bytesPerNode*float64(len(m.Mesh.Nodes()))
 	if !m.Definition.Finite && m.Layout.Traits().Plastic {
 		bytes += block.Bytes * blocks // the elastic stiffness is kept
+	}
+	if traits := m.Layout.Traits(); traits.Plastic && traits.Symmetric && m.Part.IsWhole() {
+		bytes += bytesPerRoundedBlock * blocks
 	}
 	for e := range m.Layout.Of {
 		_, nodes := m.Mesh.Element(int32(e))
