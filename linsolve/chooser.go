@@ -153,7 +153,7 @@ func (c *chooser) setupCost() float64 {
 
 func (c *chooser) zoneSetupCost() float64 {
 	cost := c.zone.Spent()
-	return c.refreshCostOf(cost, false) / (c.multigridCost() + 2 + 8*cost.Entries/c.triangles()/c.matrixBytes())
+	return c.refreshCostOf(cost, false) / (c.multigridCost() + 2 + 4*cost.Entries/c.matrixBytes())
 }
 
 // zoneFits counts only what a larger zone adds, since it takes over the memory of the last.

@@ -73,6 +73,7 @@ func (s *Solver) gmres(ctx context.Context) (err error) {
 		if s.monitor.ends(math.Abs(a.g[j+1])) {
 			break
 		}
+		s.adaptWithin(math.Abs(a.g[j+1]))
 	}
 	if len(a.z) == length && math.Abs(a.g[length]) > slowCycle*s.residual {
 		a.longest = min(2*a.longest, longestGrownBasis)

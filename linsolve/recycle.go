@@ -33,9 +33,9 @@ type recycled struct {
 	multiplyRows   func(lo, hi int)
 }
 
-// recycles reports whether the last solutions are worth their products. Beside a zone, or for GMRES, they save too few iterations.
+// recycles reports whether the last solutions are worth their products. For GMRES they save too few iterations.
 func (s *Solver) recycles() bool {
-	return s.settings.NearlySingular && s.current.kind == AMG && s.chooser.zone == nil && s.firstMethod() == CG
+	return s.settings.NearlySingular && s.current.kind == AMG && s.firstMethod() == CG
 }
 
 // remember keeps x, whose residual is in r, in place of the oldest solution.

@@ -16,6 +16,9 @@ func rough(time float64) func(tensor.Vec) float64 {
 	}
 }
 
+// jagged varies by twelve.
+func jagged(x tensor.Vec) float64 { return math.Pow(rough(0)(x), 6) }
+
 func TestTheLastSolutionsShortenTheNextSolves(t *testing.T) {
 	a := newTruss(t, 12, 11, 10)
 	b, platen := noise(1, a.Size()+1), &Border{Columns: [][]float64{make([]float64, a.Size())}, Corner: [][]float64{{1e3}}}
@@ -75,7 +78,7 @@ func TestASlowSolveRaisesTheSmoothersDegree(t *testing.T) {
 	solver, b := a.solver(t, Settings{Symmetric: true, Preconditioner: AMG}), noise(1, a.Size())
 	mustSolve(t, solver, b, 1e-8)
 	easy := solver.chooser.passes
-	a.fill(func(x tensor.Vec) float64 { return math.Pow(rough(0)(x), 6) }, 0)
+	a.fill(jagged, 0)
 	solver = a.solver(t, Settings{Symmetric: true, Preconditioner: AMG})
 	x, result := mustSolve(t, solver, b, 1e-8)
 	checkResidual(t, a.Matrix, x, b, result)

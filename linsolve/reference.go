@@ -12,9 +12,10 @@ import (
 //
 // If the solver has a use for it, it calls fill, which must put the reference in the solver's matrix; the
 // caller then refills that as usual. Multigrid is built once on the reference, and the zones are factorised.
+// A solver of symmetric systems has none, for its smoother copes with the zones as quickly, and in less memory.
 func (s *Solver) SetReference(ctx context.Context, fill func() error) error {
 	s.choose(ctx)
-	if err := ctx.Err(); err != nil || s.chooser.kind != AMG {
+	if err := ctx.Err(); err != nil || s.chooser.kind != AMG || s.settings.Symmetric {
 		return err
 	}
 	if err := fill(); err != nil {
@@ -31,7 +32,7 @@ func (s *Solver) SetReference(ctx context.Context, fill func() error) error {
 	}
 	s.chooser.reference = multigrid
 	s.chooser.zone = zone.New(&s.a.blocks, multigrid, zone.Settings{
-		Symmetric: s.settings.Symmetric, Coordinates: s.settings.Coordinates, Fits: s.chooser.zoneFits,
+		Coordinates: s.settings.Coordinates, Fits: s.chooser.zoneFits,
 	})
 	return nil
 }

@@ -1,5 +1,5 @@
 // Package zone preconditions a matrix that has lost much of its stiffness in one zone, as a tangent does
-// where soil flows. No smoother copes with that zone, and a factor of it is useless one Newton iteration later.
+// where soil flows. Without symmetry no smoother copes with that zone, and a factor of it is useless one Newton iteration later.
 // So the zone alone is factorised anew, incompletely, and a preconditioner of the sound matrix serves for the rest.
 package zone
 
@@ -37,14 +37,13 @@ type Operator interface{ Apply(dst, r []float64) }
 
 // Settings describe the matrix.
 type Settings struct {
-	Symmetric   bool // the preconditioner is then symmetric too
 	Coordinates []tensor.Vec
 	// Fits reports whether a factor may take so many bytes.
 	Fits func(bytes int64) bool
 }
 
-// Preconditioner solves the zone, corrects that by the reference's preconditioner and, if the matrix is
-// symmetric, solves the zone again. It serves one goroutine at a time.
+// Preconditioner solves the zone, and corrects that by the reference's preconditioner.
+// It is not symmetric, and serves one goroutine at a time.
 type Preconditioner struct {
 	a         *block.Matrix
 	settings  Settings
@@ -102,7 +101,7 @@ func (p *Preconditioner) Tighten() bool {
 }
 
 func (p *Preconditioner) factorSettings() factor.Settings {
-	return factor.Settings{Symmetric: p.settings.Symmetric, Single: true, Drop: p.drop}
+	return factor.Settings{Single: true, Drop: p.drop}
 }
 
 // RefreshContext finds the zone, and factorises it. After an error it must not be applied.
@@ -155,20 +154,16 @@ func (p *Preconditioner) Apply(dst, r []float64) {
 	memory.Copy(p.residual, r)
 	if p.factor != nil {
 		p.addZone(dst, r)
-		p.findResidual(p.reached, dst, r)
+		p.findResidual(dst, r)
 	}
 	p.reference.Apply(p.spare, p.residual)
 	vector.AddScaled(dst, 1/p.multiple, p.spare)
-	if p.factor != nil && p.settings.Symmetric {
-		p.findResidual(p.nodes, dst, r)
-		p.addZone(dst, p.residual)
-	}
 }
 
-// findResidual sets that of x at some nodes.
-func (p *Preconditioner) findResidual(nodes []int32, x, r []float64) {
-	parallel.Range(len(nodes), nodesPerTask/16, func(lo, hi int) {
-		for _, n := range nodes[lo:hi] {
+// findResidual sets that of x at the nodes that the zone reaches.
+func (p *Preconditioner) findResidual(x, r []float64) {
+	parallel.Range(len(p.reached), nodesPerTask/16, func(lo, hi int) {
+		for _, n := range p.reached[lo:hi] {
 			at := (*tensor.Vec)(p.residual[3*n:])
 			kernel.BlockMul(at[:], p.a.Start[n:n+2], p.a.Col, p.a.Val, x)
 			*at = tensor.Vec(r[3*n:]).Sub(*at)

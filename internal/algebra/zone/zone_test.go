@@ -2,7 +2,6 @@ package zone
 
 import (
 	"errors"
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -98,20 +97,6 @@ func TestAMotionWithinTheZoneOrOfAMultipleIsFoundAtOnce(t *testing.T) {
 		vector.AddScaled(x, -1, want)
 		if e := vector.Largest(x); e > 1e-3 || p.Nodes() != soft+min(soft, 1) {
 			t.Errorf("%d soft springs: the error is %g, with a zone of %d nodes", soft, e, p.Nodes())
-		}
-	}
-}
-
-func TestItIsSymmetricAndPositiveForASymmetricMatrix(t *testing.T) {
-	c := newChain()
-	p := c.preconditioner(t, Settings{Symmetric: true})
-	c.fill(1, 30, 55)
-	refresh(t, p)
-	for seed := range uint64(5) {
-		a, b := random(seed), random(seed+10)
-		ab, ba, aa := vector.Dot(a, applied(p, b)), vector.Dot(b, applied(p, a)), vector.Dot(a, applied(p, a))
-		if math.Abs(ab-ba) > 1e-5*aa || aa <= 0 {
-			t.Errorf("a·Mb = %g, b·Ma = %g and a·Ma = %g", ab, ba, aa)
 		}
 	}
 }
