@@ -46,19 +46,24 @@ func (b *Body) Forces(dst, increment []float64, dt float64) (largest float64, er
 		if b.moved != nil {
 			return b.finiteForces(w, dst, e)
 		}
-		w.gather(b.mesh, e, increment)
-		w.measure()
-		w.findStrains()
-		if err := b.update(w, e); err != nil {
-			return err
-		}
-		w.addForces(dst, b.trial[b.firstSlot[e]:], b.parts[b.partOf[e]].stateSize)
-		return nil
+		return b.smallForces(w, dst, increment, e)
 	})
 	for _, w := range b.workers {
 		largest = math.Max(largest, w.largest)
 	}
 	return largest, err
+}
+
+// smallForces updates an element at small strain, and adds its forces.
+func (b *Body) smallForces(w *worker, dst, increment []float64, e int32) error {
+	w.gather(b.mesh, e, increment)
+	w.measure()
+	w.findStrains()
+	if err := b.update(w, e); err != nil {
+		return err
+	}
+	w.addForces(dst, b.trial[b.firstSlot[e]:], b.parts[b.partOf[e]].stateSize)
+	return nil
 }
 
 // CommittedForces sets dst to the internal forces of the committed states.

@@ -83,7 +83,7 @@ func (s *System) Hold(schedule *bc.Schedule) *linsolve.Border {
 	})
 	parallel.Range(len(h.held), 512, func(lo, hi int) {
 		for _, node := range h.held[lo:hi] {
-			s.addSpring(node)
+			s.addSpring(block.At(s.matrix, node, node), node)
 		}
 	})
 	return h.border
@@ -99,8 +99,8 @@ func clearEntries(values []float64, blocks []clearedBlock) {
 }
 
 // addSpring gives a node's diagonal its multiple of I - P.
-func (s *System) addSpring(node int32) {
-	diagonal, free := block.At(s.matrix, node, node), s.supportRows.free[node]
+func (s *System) addSpring(diagonal *[9]float64, node int32) {
+	free := s.supportRows.free[node]
 	for i := range 3 {
 		for j := range 3 {
 			diagonal[3*i+j] -= s.scale[node] * free[i][j]
@@ -156,13 +156,17 @@ func (s *System) projectRow(row int32) {
 	columns, blocks := s.matrix.Row(int(row))
 	left := s.supportRows.free[row]
 	for at, column := range columns {
-		block, right := (*[9]float64)(blocks[9*at:]), s.supportRows.free[column]
-		if left != nil {
-			projectRows(block, left, 1, 3)
-		}
-		if right != nil {
-			projectRows(block, right, 3, 1)
-		}
+		projectBlock((*[9]float64)(blocks[9*at:]), left, s.supportRows.free[column])
+	}
+}
+
+// projectBlock applies the projectors of its row and its column, which are nil at a free node.
+func projectBlock(block *[9]float64, left, right *tensor.Mat) {
+	if left != nil {
+		projectRows(block, left, 1, 3)
+	}
+	if right != nil {
+		projectRows(block, right, 3, 1)
 	}
 }
 

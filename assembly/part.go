@@ -43,6 +43,14 @@ func newPart(given Part, extra int) part {
 	return p
 }
 
+// elasticInDeparture returns the multiple of the elastic tangent that the cached stiffness, with its shift, leaves to be added.
+func (p *part) elasticInDeparture(shift float64) float64 {
+	if p.constant {
+		return -1
+	}
+	return shift
+}
+
 // addElastic adds a multiple of the elastic tangent in state s to c.
 func (p *part) addElastic(c *tensor.Tangent, s constitutive.State, multiple float64) {
 	if p.isotropic {

@@ -76,8 +76,8 @@ func (s *System) Assemble(shift float64) error {
 	}
 	copyScaled(values, s.elastic, 1+shift)
 	return b.order.run(func(id int, e int32) error {
-		if p := &b.parts[b.partOf[e]]; b.flowed[e] || !p.constant {
-			return s.addDeparture(b.workers[id], e, p, shift)
+		if b.departs(e) {
+			return s.addDeparture(b.workers[id], e, shift)
 		}
 		return nil
 	})
@@ -122,16 +122,26 @@ func (s *System) addElastic(variable bool) {
 	})
 }
 
-// addDeparture adds what an element's tangent has beyond its share of the cached elastic stiffness.
-func (s *System) addDeparture(w *worker, e int32, p *part, shift float64) error {
-	b, multiple := s.body, -1.0
-	if !p.constant {
-		multiple = shift
-	}
+// departs reports whether an element's tangent differs from its share of the cached elastic stiffness.
+func (b *Body) departs(e int32) bool { return b.flowed[e] || !b.parts[b.partOf[e]].constant }
+
+// addDeparture adds that difference.
+func (s *System) addDeparture(w *worker, e int32, shift float64) error {
+	b := s.body
 	if b.isIncompatible(e) {
-		return s.addIncompatible(w, e, multiple)
+		return s.addIncompatible(w, e, b.parts[b.partOf[e]].elasticInDeparture(shift))
 	}
-	w.gather(b.mesh, e, b.increment)
+	err := b.findDeparture(w, b.increment, e, shift)
+	if err == nil {
+		w.addMatrix(s.matrix)
+	}
+	return err
+}
+
+// findDeparture gives the worker the points of that difference, after an increment.
+func (b *Body) findDeparture(w *worker, increment []float64, e int32, shift float64) error {
+	p := &b.parts[b.partOf[e]]
+	w.gather(b.mesh, e, increment)
 	w.measure()
 	w.findStrains()
 	w.beginMatrix()
@@ -145,10 +155,9 @@ func (s *System) addDeparture(w *worker, e int32, p *part, shift float64) error 
 		if !flowed && p.constant {
 			continue
 		}
-		p.addElastic(&w.tangent, committed, multiple)
+		p.addElastic(&w.tangent, committed, p.elasticInDeparture(shift))
 		w.addPoint(q, &w.tangent)
 	}
-	w.addMatrix(s.matrix)
 	return nil
 }
 

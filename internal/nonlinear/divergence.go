@@ -54,12 +54,21 @@ func (n *Newton) stagnationLimit() int {
 	return usual << min(n.failures, mostDoublings)
 }
 
+func (n *Newton) norms() convergence.Norms {
+	return convergence.Norms{Residual: n.residual.Norm, Forces: n.residual.Reference, Load: n.problem.Load()}
+}
+
+// isSolved reports whether the evaluated state meets the tolerance outright.
+func (n *Newton) isSolved() bool {
+	verdict, _ := n.settings.Tolerance.Judge(n.norms(), false, n.problem)
+	return verdict == convergence.Converged
+}
+
 // converged judges the evaluated state. Its error says that no iterate can do better.
 func (n *Newton) converged() (bool, error) {
 	r := n.residual
-	norms := convergence.Norms{Residual: r.Norm, Forces: r.Reference, Load: n.problem.Load()}
 	var verdict convergence.Verdict
-	verdict, n.goal = n.settings.Tolerance.Judge(norms, r.Norm >= 0.5*n.history.before, n.problem)
+	verdict, n.goal = n.settings.Tolerance.Judge(n.norms(), r.Norm >= 0.5*n.history.before, n.problem)
 	if verdict == convergence.Excused {
 		n.monitor.Excused(r)
 	}

@@ -27,8 +27,8 @@ func (n *Newton) slope() float64 {
 }
 
 // search moves along the correction d until d·R is small, by regula falsi.
-// Where there is a potential, that is near its least along the line.
-func (n *Newton) search(c control) (o outcome, err error) {
+// Where there is a potential, that is near its least along the line. The whole step is judged after its patches are solved.
+func (n *Newton) search(c control, shift float64) (o outcome, err error) {
 	p, start, before := n.problem.Properties(), n.slope(), n.residual.Norm
 	o = outcome{length: 1, reversed: start <= 0 && c.holdsLoad() && !p.Saddle && !p.Convex}
 	if o.reversed {
@@ -39,6 +39,9 @@ func (n *Newton) search(c control) (o outcome, err error) {
 	long, longSlope := math.NaN(), math.NaN()
 	for try := 1; ; try++ {
 		err := n.move(c, o.length)
+		if err == nil && try == 1 {
+			err = n.relax(before, shift)
+		}
 		if err != nil && (!IsFailure(err) || try == searchTries) {
 			return o, err
 		}

@@ -16,6 +16,8 @@ type Settings struct {
 	Size float64
 	// Hysteresis is nil if the path within an increment must stay straight.
 	Hysteresis Hysteresis
+	// Patch is nil if no part of the problem can be solved alone.
+	Patch Patch
 }
 
 // Newton finds one increment after another of a problem, and learns from each how to treat the next.
@@ -213,7 +215,7 @@ func (n *Newton) iterate(c control, carrying bool, report *Iteration) error {
 	if carrying || p.Linear || p.Saddle && n.iterations == 1 {
 		return n.move(c, 1)
 	}
-	o, err := n.search(c)
+	o, err := n.search(c, report.Shift)
 	report.StepLength = o.length
 	n.shift.learn(report.Shift, o, p.Convex)
 	return err

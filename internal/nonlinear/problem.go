@@ -104,6 +104,10 @@ type Monitor interface {
 	// Correcting comes before each correction is sought.
 	Correcting()
 	Solved(LinearResult)
+	// Patched says that a patch of so many unknowns has been solved alone.
+	Patched(unknowns int)
+	// Turned says that the path has gained a waypoint.
+	Turned()
 	// CutBack says that an increment is to be tried again at another size.
 	CutBack()
 	// Excused says that a residual above the tolerance is accepted, since rounding explains it.

@@ -38,6 +38,7 @@ type toy struct {
 	reuses                         []bool
 	corrections, solves            int
 	cutbacks, excuses, evaluations int
+	patched, turns                 int
 }
 
 const tolerance = 1e-10
@@ -164,6 +165,8 @@ func (y *toy) Unstressed() bool                    { return false }
 func (y *toy) Iterated(i Iteration) { y.iterations = append(y.iterations, i) }
 func (y *toy) Correcting()          { y.corrections++ }
 func (y *toy) Solved(LinearResult)  { y.solves++ }
+func (y *toy) Patched(unknowns int) { y.patched += unknowns }
+func (y *toy) Turned()              { y.turns++ }
 func (y *toy) CutBack()             { y.cutbacks++ }
 func (y *toy) Excused(Residual)     { y.excuses++ }
 

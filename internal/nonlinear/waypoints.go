@@ -23,6 +23,7 @@ func (n *Newton) breakCycle(c control) error {
 		return nil
 	}
 	n.settings.Hysteresis.AddWaypoint()
+	n.monitor.Turned()
 	h.leg, h.sinceLeast = headway{least: h.last}, 0
 	return n.evaluate()
 }

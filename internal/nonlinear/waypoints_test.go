@@ -33,7 +33,7 @@ func TestAWaypointBreaksACycle(t *testing.T) {
 	}
 	check(t, w.solve(t, y))
 	near(t, "the solution", 1e-9, y.trial, 1.2)
-	if w.waypoints == 0 || w.drops != 1 {
+	if w.waypoints == 0 || w.drops != 1 || y.turns != w.waypoints {
 		t.Errorf("%+v", w)
 	}
 }

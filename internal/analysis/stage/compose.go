@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/fem/constitutive"
+	"example.com/fem/internal/discrete/patch"
 	"example.com/fem/internal/discrete/system"
 	"example.com/fem/internal/nonlinear"
 	"example.com/fem/internal/nonlinear/convergence"
@@ -42,9 +43,26 @@ func (r *run) composeOnRank(laws []constitutive.Material, own []system.Term) (er
 	if r.mayHaveWaypoints() {
 		method.Hysteresis = r.solids
 	}
+	method.Patch = r.newPatch()
 	r.newton = nonlinear.NewNewton(r.ctx, r.system, method, tally{r})
 	r.extrapolation = nonlinear.NewExtrapolation(r.newton, r.loading)
 	return nil
+}
+
+// newPatch returns nil unless the stage's corrections may be improved locally. That needs one process, and no
+// tangent but the solids'. A body that can lose its stability is left to choose its branch as a whole, and
+// a metal's iterations are too cheap to gain.
+func (r *run) newPatch() nonlinear.Patch {
+	m := r.model
+	othersResist := slices.ContainsFunc(r.terms[1:], func(t system.Term) bool { return !t.Properties().NoTangent })
+	if !r.traits.Plastic || r.traits.WellConditioned || othersResist || !m.Part.IsWhole() || solids.MayLocalize(m) {
+		return nil
+	}
+	elements := r.matrix.NewPatch()
+	if elements == nil {
+		return nil
+	}
+	return patch.New(r.ctx, m.Mesh, elements, r.system.Properties().Symmetric)
 }
 
 // tally is a stage's nonlinear.Monitor. It adds the work to the step and the stage.
@@ -55,9 +73,9 @@ func (t tally) Iterated(i nonlinear.Iteration) {
 	r.runner.observer.Iterated(Iteration{
 		Step: r.result.Steps + 1, Number: i.Number, Progress: r.system.Increment().Progress,
 		Residual: i.Residual, LinearIterations: i.LinearIterations, StepLength: i.StepLength, Shift: i.Shift,
-		Preconditioner: r.result.Preconditioner, Zone: r.zone, Renewals: r.renewals,
+		Preconditioner: r.result.Preconditioner, Zone: r.zone, Renewals: r.renewals, Patched: r.patched, Waypoint: r.turned,
 	})
-	r.renewals = 0
+	r.renewals, r.patched, r.turned = 0, 0, false
 }
 
 func (t tally) Correcting() {
@@ -72,6 +90,10 @@ func (t tally) Solved(solve nonlinear.LinearResult) {
 	t.run.zone, t.run.renewals = solve.Zone, t.run.renewals+solve.Renewals
 	result.Method, result.Preconditioner = solve.Method, solve.Preconditioner
 }
+
+func (t tally) Patched(unknowns int) { t.run.patched += unknowns / 3 }
+
+func (t tally) Turned() { t.run.turned = true }
 
 func (t tally) CutBack() {
 	t.run.step.Cutbacks++

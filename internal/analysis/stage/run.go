@@ -45,7 +45,9 @@ type run struct {
 	newton        *nonlinear.Newton
 	extrapolation *nonlinear.Extrapolation
 
-	zone, renewals int // for the next Iteration
+	// For the next Iteration:
+	zone, renewals, patched int
+	turned                  bool
 
 	result    *Result
 	step      Step     // the work since the last recorded step

@@ -19,13 +19,14 @@ const (
 	Product                     // the linear iterations' products with the matrix
 	Precondition                // their use of the preconditioner
 	Krylov                      // the rest of them
+	Patches                     // all the work of local iterations
 	Stability                   // the stability measures
 	Output                      // the time that the solve waits for records and files
 	phases
 )
 
 func (p Phase) String() string {
-	return [phases]string{"mesh", "setup", "forces", "tangent", "preconditioner", "krylov products", "krylov preconditioning", "krylov other", "stability", "output"}[p]
+	return [phases]string{"mesh", "setup", "forces", "tangent", "preconditioner", "krylov products", "krylov preconditioning", "krylov other", "patches", "stability", "output"}[p]
 }
 
 var spent [phases]atomic.Int64

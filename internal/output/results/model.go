@@ -109,6 +109,12 @@ func (m *Model) Iterated(i stage.Iteration) {
 	if i.Renewals > 0 {
 		line += fmt.Sprintf(", renewals %d", i.Renewals)
 	}
+	if i.Patched > 0 {
+		line += fmt.Sprintf(", patches of %d nodes", i.Patched)
+	}
+	if i.Waypoint {
+		line += ", from a waypoint"
+	}
 	if i.StepLength > 0 && i.StepLength != 1 {
 		line += fmt.Sprintf(", step length %.3g", i.StepLength)
 	}
