@@ -1,5 +1,7 @@
 package nonlinear
 
+import "math"
+
 // Hysteresis is the memory of a problem whose equations depend on the path to a state. They
 // take that path as straight, from the increment's start or from its last waypoint.
 //
@@ -20,6 +22,10 @@ const cycling = 4
 func (n *Newton) breakCycle(c control) error {
 	h := &n.history
 	if n.settings.Hysteresis == nil || !c.holdsLoad() || h.leg.sinceLeast < cycling || h.last > n.problem.Load() {
+		return nil
+	}
+	const unmoved = 1e-6 // a body that slides away under a constant excess of load is not cycling
+	if math.Abs(h.last-h.before) < unmoved*h.last {
 		return nil
 	}
 	n.settings.Hysteresis.AddWaypoint()
