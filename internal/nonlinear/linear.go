@@ -18,15 +18,20 @@ func (n *Newton) forcing(carrying bool) float64 {
 	case p.Dominant: // solves are cheap, and the tangent may be an old one
 		return max(ofGuess, min(0.5*enough, loosest))
 	}
-	eta := 0.01
+	eta, most, nearEnd := 0.01, loosest, 30.0
+	// Far from the solution the tangent is wrong by more than a digit. But in a problem with
+	// several solutions, the error of so rough a solve would choose between them.
+	if p.Convex {
+		eta, most, nearEnd = 0.1, 0.1, 10
+	}
 	if !math.IsInf(n.history.before, 1) {
 		fall := n.history.last / n.history.before
 		eta = 0.5 * fall * fall
 	}
-	if eta < 30*enough { // a little more work now saves a whole iteration
+	if eta < nearEnd*enough { // a little more work now saves a whole iteration
 		eta = 0
 	}
-	return min(max(eta, 0.5*enough), loosest)
+	return min(max(eta, 0.5*enough), most)
 }
 
 // noHeadway is the relative residual above which a linear solve that fell short is of no use.

@@ -48,7 +48,7 @@ func TestConvergenceIsQuadratic(t *testing.T) {
 }
 
 func TestLinearSolvesTightenAsTheResidualFalls(t *testing.T) {
-	y := springs(convex, cubic).pull(2)
+	y := springs(symmetric, cubic).pull(2)
 	y.u[0] = 0.8
 	y.solve(t)
 	r := func(i int) float64 { return y.iterations[i].Residual }
@@ -120,4 +120,12 @@ func TestEstimateFormsATangentIfTheIncrementNeededNone(t *testing.T) {
 	y.spoil = func([]float64) (float64, error) { return 0.9, errSolver }
 	check(t, n.Estimate(x))
 	near(t, "that of a singular tangent", 0, x, 0)
+}
+
+func TestTheSolvesOfAConvexProblemBeginWithOneDigit(t *testing.T) {
+	y := springs(convex, cubic).pull(2)
+	y.u[0] = 0.8
+	y.solve(t)
+	r := func(i int) float64 { return y.iterations[i].Residual }
+	near(t, "the tolerances", 1e-12, y.tolerances, 0.1, 0.5*math.Pow(r(1)/r(0), 2), 0.5*math.Pow(r(2)/r(1), 2), 0.5*tolerance/r(3))
 }

@@ -137,6 +137,9 @@ func (r *run) commit(progress float64) {
 			NewStep: !r.stepBegun, Timed: r.system.Increment().TimeStep < r.relaxed(),
 		}, r.traits)
 	}
+	if r.solids.bent {
+		r.warn(foldWarning)
+	}
 	r.system.Commit()
 	r.result.Increments++
 	r.step.Residual = r.newton.Residual().Relative()

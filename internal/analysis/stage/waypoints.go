@@ -14,10 +14,14 @@ type waypoints struct {
 	body *assembly.Body
 
 	whole []float64 // the last increment evaluated, as a view
+	bent  bool      // the last attempt had a waypoint
 	// These are nil until the attempt has a waypoint:
 	start        []float64 // the states that the increment began with
 	passed, rest []float64 // the displacement up to the last waypoint, and from it
 }
+
+const foldWarning = "the path has folds, where non-associated flow leaves more than one equilibrium; " +
+	"the result may change by several percent with the steps, the mesh or the threads, so vary them to see how much"
 
 // Force implements system.Term.
 func (w *waypoints) Force(at system.Increment) ([]float64, error) {
@@ -42,6 +46,7 @@ func (w *waypoints) AddWaypoint() {
 // DropWaypoints puts back the committed states, so that a failure leaves no trace, and a success is one increment.
 func (w *waypoints) DropWaypoints() {
 	copy(w.body.States(), w.start)
+	w.bent = w.passed != nil
 	w.start, w.passed, w.rest = nil, nil, nil
 }
 

@@ -11,8 +11,8 @@ import (
 
 // These were tuned on the footing and the pit of the benchmarks, and bear on speed alone.
 const (
-	mostShare = 0.15 // of the nodes
-	leastGain = 0.1  // digits
+	mostShare = 0.1 // of the nodes
+	leastGain = 0.1 // digits
 	// spill is the part of the squared residual that a solve in the patch passes to the nodes round it.
 	spill = 0.01
 	// faint is the multiple of the mean square below which a node starts no patch.
