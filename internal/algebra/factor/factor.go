@@ -21,7 +21,10 @@ var (
 // Settings choose the kind of factor.
 type Settings struct {
 	Symmetric bool // LDL' and not LDU; the matrix must be symmetric
-	Single    bool // float32 storage and elimination; Apply always sums in float64
+	Single    bool // float32 storage and elimination; Apply sums in float64 unless Half
+	// Half rounds a finished Single factor to 16 bits, which halves what Apply reads and leaves it three digits.
+	// A factor with a value out of that range stays in single precision from then on.
+	Half bool
 	// Drop makes the factor incomplete. A node's rows in a panel of L and U are left out if their root mean square,
 	// weighted by the pivots, is below it. It is relative to the square root of the node's diagonal.
 	Drop float64
@@ -117,6 +120,7 @@ type numbers[T kernel.Real] struct {
 	identity  []int32
 	drop      float64
 	kept      []keptRows // by panel
+	halves    *halves    // nil unless solves read 16 bits
 
 	ctx        context.Context // of the present refresh
 	schedule   forest
@@ -153,6 +157,9 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *counters
 	for i := range f.workspaces {
 		f.workspaces[i] = newWorkspace(f)
 	}
+	if s.Single && s.Half {
+		f.halves = f.newHalves(workers)
+	}
 	f.solver.prepare(f, workers)
 	f.scaleTask, f.factorTask = f.findScale, f.runTask
 	return f
@@ -175,6 +182,13 @@ func (f *numbers[T]) refresh(ctx context.Context) error {
 	}
 	if f.overflow.Load() {
 		return errOverflow
+	}
+	if f.halves != nil && !f.halve() {
+		f.halves = nil
+		for side := range f.triangles {
+			clear(f.val[side]) // of what is not finite
+		}
+		return f.refresh(ctx)
 	}
 	return nil
 }

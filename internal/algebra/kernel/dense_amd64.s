@@ -5885,3 +5885,244 @@ vector1:
 done1:
 	VZEROUPPER
 	RET
+
+// func denseRowsHalfAVX2(nodes int, rows *int32, a *byte, width int, narrow *float64, long *float64)
+// Requires: AVX, F16C, FMA3, MMX+
+TEXT ·denseRowsHalfAVX2(SB), NOSPLIT, $424-48
+	MOVQ     nodes+0(FP), AX
+	MOVQ     rows+8(FP), CX
+	MOVQ     a+16(FP), DX
+	MOVQ     width+24(FP), BX
+	MOVQ     narrow+32(FP), DI
+	MOVQ     long+40(FP), R8
+	IMUL3Q   $0x02, BX, SI
+	VSTMXCSR (SP)
+	MOVL     (SP), R9
+	ORL      $0x00008040, R9
+	MOVL     R9, 4(SP)
+	VLDMXCSR 4(SP)
+	LEAQ     39(SP), R9
+	ANDQ     $-32, R9
+	XORQ     R10, R10
+
+round:
+	VCVTPD2PSY  (DI)(R10*8), X0
+	VCVTPD2PSY  32(DI)(R10*8), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	VMOVUPS     Y0, (R9)(R10*4)
+	ADDQ        $0x08, R10
+	CMPQ        R10, BX
+	JLT         round
+
+node:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	MOVQ   DX, DI
+	MOVQ   DX, R10
+	XORQ   R11, R11
+
+vector:
+	PREFETCHT0   4096(R10)
+	VMOVUPS      (R9)(R11*4), Y3
+	VCVTPH2PS    (DI), Y4
+	VFMADD231PS  Y4, Y3, Y0
+	VCVTPH2PS    (DI)(SI*1), Y4
+	VFMADD231PS  Y4, Y3, Y1
+	VCVTPH2PS    (DI)(SI*2), Y4
+	VFMADD231PS  Y4, Y3, Y2
+	ADDQ         $0x10, DI
+	ADDQ         $0x30, R10
+	ADDQ         $0x08, R11
+	CMPQ         R11, BX
+	JLT          vector
+	VHADDPS      Y1, Y0, Y0
+	VHADDPS      Y2, Y2, Y2
+	VHADDPS      Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VCVTPS2PD    X0, Y0
+	VEXTRACTF128 $0x01, Y0, X2
+	MOVLQSX      (CX), DI
+	LEAQ         (DI)(DI*2), DI
+	VMOVUPD      (R8)(DI*8), X4
+	VMOVSD       16(R8)(DI*8), X5
+	VSUBPD       X0, X4, X4
+	VSUBSD       X2, X5, X5
+	VMOVUPD      X4, (R8)(DI*8)
+	VMOVSD       X5, 16(R8)(DI*8)
+	LEAQ         (DX)(SI*2), DX
+	ADDQ         SI, DX
+	ADDQ         $0x04, CX
+	DECQ         AX
+	JGT          node
+	VLDMXCSR     (SP)
+	VZEROUPPER
+	RET
+
+// func denseColumnsHalfAVX2(nodes int, rows *int32, a *byte, width int, narrow *float64, long *float64)
+// Requires: AVX, AVX2, F16C, FMA3, MMX+
+TEXT ·denseColumnsHalfAVX2(SB), NOSPLIT, $424-48
+	MOVQ     nodes+0(FP), AX
+	MOVQ     rows+8(FP), CX
+	MOVQ     a+16(FP), DX
+	MOVQ     width+24(FP), BX
+	MOVQ     narrow+32(FP), SI
+	MOVQ     long+40(FP), DI
+	IMUL3Q   $0x02, BX, SI
+	VSTMXCSR (SP)
+	MOVL     (SP), R8
+	ORL      $0x00008040, R8
+	MOVL     R8, 4(SP)
+	VLDMXCSR 4(SP)
+	LEAQ     39(SP), R8
+	ANDQ     $-32, R8
+	VXORPD   X0, X0, X0
+	XORQ     R9, R9
+
+clear:
+	VMOVUPS Y0, (R8)(R9*4)
+	ADDQ    $0x08, R9
+	CMPQ    R9, BX
+	JLT     clear
+	IMUL3Q  $0x03, SI, R9
+	MOVQ    R9, R10
+	IMULQ   AX, R10
+	ADDQ    R10, DX
+
+nodes2:
+	CMPQ         AX, $0x02
+	JLT          done2
+	DECQ         AX
+	SUBQ         R9, DX
+	MOVQ         DX, R11
+	MOVLQSX      (CX)(AX*4), R10
+	LEAQ         (R10)(R10*2), R10
+	VMOVSD       (DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y0
+	VMOVSD       8(DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y1
+	VMOVSD       16(DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y2
+	DECQ         AX
+	SUBQ         R9, DX
+	MOVQ         DX, R12
+	MOVLQSX      (CX)(AX*4), R10
+	LEAQ         (R10)(R10*2), R10
+	VMOVSD       (DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y3
+	VMOVSD       8(DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y4
+	VMOVSD       16(DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y5
+	MOVQ         DX, R10
+	XORQ         R13, R13
+
+vector2:
+	VMOVUPS     (R8)(R13*4), Y14
+	PREFETCHT0  -4096(R10)
+	VCVTPH2PS   (R11), Y15
+	VFMADD231PS Y15, Y0, Y14
+	VCVTPH2PS   (R11)(SI*1), Y15
+	VFMADD231PS Y15, Y1, Y14
+	VCVTPH2PS   (R11)(SI*2), Y15
+	VFMADD231PS Y15, Y2, Y14
+	ADDQ        $0x10, R11
+	PREFETCHT0  -4048(R10)
+	VCVTPH2PS   (R12), Y15
+	VFMADD231PS Y15, Y3, Y14
+	VCVTPH2PS   (R12)(SI*1), Y15
+	VFMADD231PS Y15, Y4, Y14
+	VCVTPH2PS   (R12)(SI*2), Y15
+	VFMADD231PS Y15, Y5, Y14
+	ADDQ        $0x10, R12
+	VMOVUPS     Y14, (R8)(R13*4)
+	ADDQ        $0x60, R10
+	ADDQ        $0x08, R13
+	CMPQ        R13, BX
+	JLT         vector2
+	JMP         nodes2
+
+done2:
+nodes1:
+	CMPQ         AX, $0x01
+	JLT          done1
+	DECQ         AX
+	SUBQ         R9, DX
+	MOVQ         DX, R11
+	MOVLQSX      (CX)(AX*4), R10
+	LEAQ         (R10)(R10*2), R10
+	VMOVSD       (DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y0
+	VMOVSD       8(DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y1
+	VMOVSD       16(DI)(R10*8), X15
+	VCVTSD2SS    X15, X15, X15
+	VBROADCASTSS X15, Y2
+	MOVQ         DX, R10
+	XORQ         R12, R12
+
+vector1:
+	VMOVUPS     (R8)(R12*4), Y14
+	PREFETCHT0  -4096(R10)
+	VCVTPH2PS   (R11), Y15
+	VFMADD231PS Y15, Y0, Y14
+	VCVTPH2PS   (R11)(SI*1), Y15
+	VFMADD231PS Y15, Y1, Y14
+	VCVTPH2PS   (R11)(SI*2), Y15
+	VFMADD231PS Y15, Y2, Y14
+	ADDQ        $0x10, R11
+	VMOVUPS     Y14, (R8)(R12*4)
+	ADDQ        $0x30, R10
+	ADDQ        $0x08, R12
+	CMPQ        R12, BX
+	JLT         vector1
+	JMP         nodes1
+
+done1:
+	MOVQ narrow+32(FP), AX
+	XORQ CX, CX
+
+widen:
+	VCVTPS2PD (R8)(CX*4), Y0
+	VMOVUPD   (AX)(CX*8), Y1
+	VSUBPD    Y0, Y1, Y1
+	VMOVUPD   Y1, (AX)(CX*8)
+	ADDQ      $0x04, CX
+	CMPQ      CX, BX
+	JLT       widen
+	VLDMXCSR  (SP)
+	VZEROUPPER
+	RET
+
+// func toHalfAVX2(dst *byte, src *byte, vectors int, largest *[8]uint16)
+// Requires: AVX, F16C, MMX+
+TEXT ·toHalfAVX2(SB), NOSPLIT, $0-32
+	MOVQ   dst+0(FP), AX
+	MOVQ   src+8(FP), CX
+	MOVQ   vectors+16(FP), DX
+	VXORPD X1, X1, X1
+
+vector:
+	PREFETCHT0 2048(CX)
+	VMOVUPS    (CX), Y0
+	VCVTPS2PH  $0x00, Y0, X0
+	VMOVUPS    X0, (AX)
+	VPADDW     X0, X0, X0
+	VPMAXUW    X0, X1, X1
+	ADDQ       $0x20, CX
+	ADDQ       $0x10, AX
+	DECQ       DX
+	JGT        vector
+	MOVQ       largest+24(FP), AX
+	VMOVUPS    X1, (AX)
+	VZEROUPPER
+	RET

@@ -45,3 +45,12 @@ func denseRowsDoubleAVX2(nodes int, rows *int32, a *byte, width int, narrow *flo
 
 //go:noescape
 func denseColumnsDoubleAVX2(nodes int, rows *int32, a *byte, width int, narrow *float64, long *float64)
+
+//go:noescape
+func denseRowsHalfAVX2(nodes int, rows *int32, a *byte, width int, narrow *float64, long *float64)
+
+//go:noescape
+func denseColumnsHalfAVX2(nodes int, rows *int32, a *byte, width int, narrow *float64, long *float64)
+
+//go:noescape
+func toHalfAVX2(dst *byte, src *byte, vectors int, largest *[8]uint16)

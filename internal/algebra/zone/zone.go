@@ -87,7 +87,7 @@ func (p *Preconditioner) Outdated() bool {
 	return count(changes, much) > 0
 }
 
-// Tighten makes the next factors more complete, and reports whether they were not yet exact.
+// Tighten makes the next factors more complete and precise, and reports whether they were not yet exact.
 func (p *Preconditioner) Tighten() bool {
 	if p.drop == 0 || p.factor == nil {
 		return false
@@ -101,7 +101,7 @@ func (p *Preconditioner) Tighten() bool {
 }
 
 func (p *Preconditioner) factorSettings() factor.Settings {
-	return factor.Settings{Single: true, Drop: p.drop}
+	return factor.Settings{Single: true, Half: p.drop == firstDrop, Drop: p.drop}
 }
 
 // RefreshContext finds the zone, and factorises it. After an error it must not be applied.

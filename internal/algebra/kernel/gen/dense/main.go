@@ -38,6 +38,9 @@ func main() {
 			columnSweep(p, set)
 		}
 	}
+	halfRowSweep()
+	halfColumnSweep()
+	toHalf()
 	Generate()
 }
 

@@ -23,6 +23,16 @@ const (
 
 const flushDenormals = 0x8040 // FTZ and DAZ in MXCSR
 
+// flushFromHere makes denormals zero, and saves the old mode at control, which has eight bytes.
+func flushFromHere(control Mem) {
+	mode := GP32()
+	VSTMXCSR(control)
+	MOVL(control, mode)
+	ORL(U32(flushDenormals), mode)
+	MOVL(mode, control.Offset(4))
+	VLDMXCSR(control.Offset(4))
+}
+
 // product keeps up to nine rows by three vectors of C in registers. The rows of
 // A stay in the first-level cache while the tiles of B pass by.
 type product struct {
@@ -38,12 +48,7 @@ func (p product) function() {
 		"func(nodes int, a *byte, lda int, b *byte, ldb int, tiles, lastTile, c *byte, ldc int, rows, place *int32, add bool)")
 	control := AllocLocal(8)
 	if p.size == 4 {
-		mode := GP32()
-		VSTMXCSR(control)
-		MOVL(control, mode)
-		ORL(U32(flushDenormals), mode)
-		MOVL(mode, control.Offset(4))
-		VLDMXCSR(control.Offset(4))
+		flushFromHere(control)
 	}
 	p.a, p.lda, p.node, p.tile, p.ahead = simd.Load("a"), simd.Load("lda"), GP64(), GP64(), GP64()
 	XORQ(p.node, p.node)

@@ -81,6 +81,14 @@ func rowSweep(p precision, set simd.Set) {
 	VEXTRACTF128(U8(1), y(0), x(3))
 	VADDPD(x(3), x(0), x(0))
 	set.SumLanes(2, 3)
+	s.finishNode()
+	JGT(LabelRef("node"))
+	simd.Return()
+}
+
+// finishNode subtracts two sums in register 0 and one in register 2 from long, and counts the node off.
+func (s sweep) finishNode() {
+	x := simd.X.Register
 	to := s.entry(Mem{Base: s.rows})
 	VMOVUPD(to, x(4))
 	VMOVSD(to.Offset(16), x(5))
@@ -92,8 +100,6 @@ func rowSweep(p precision, set simd.Set) {
 	ADDQ(s.lda, s.a)
 	ADDQ(U8(4), s.rows)
 	DECQ(s.nodes)
-	JGT(LabelRef("node"))
-	simd.Return()
 }
 
 // columnSweep subtracts from narrow the rows weighted by long. It runs from the
