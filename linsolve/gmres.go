@@ -78,6 +78,7 @@ func (s *Solver) gmres(ctx context.Context) (err error) {
 	if len(a.z) == length && math.Abs(a.g[length]) > slowCycle*s.residual {
 		a.longest = min(2*a.longest, longestGrownBasis)
 	}
+	s.monitor.least = math.Abs(a.g[len(a.z)])
 	s.space.combine(s.trial, a.coefficients(), a.z...)
 	return err
 }

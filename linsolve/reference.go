@@ -32,7 +32,7 @@ func (s *Solver) SetReference(ctx context.Context, fill func() error) error {
 	}
 	s.chooser.reference = multigrid
 	s.chooser.zone = zone.New(&s.a.blocks, multigrid, zone.Settings{
-		Coordinates: s.settings.Coordinates, Fits: s.chooser.zoneFits,
+		Coordinates: s.settings.Coordinates, Fits: s.chooser.zoneFits, Rounded: s.rounding.active,
 	})
 	return nil
 }

@@ -56,3 +56,25 @@ func TestRoundedCopyFollowsTheMatrixAndSparesTightSolves(t *testing.T) {
 		t.Errorf("the copy fell short at %g", s.rounding.floor)
 	}
 }
+
+func TestLooseSolvesWithAZoneMeetTheirToleranceWhateverRoundingDoes(t *testing.T) {
+	const tolerance = 1e-3
+	a := newTruss(t, 16, 16, 16)
+	b := noise(1, a.Size())
+	for _, unit := range []float64{1, 1e60, 1e-60} {
+		s := a.solver(t, Settings{Preconditioner: AMG})
+		if err := s.SetReference(t.Context(), func() error { a.fill(uniform, 0); floats.Scale(unit, a.Values()); return nil }); err != nil {
+			t.Fatal(err)
+		}
+		for phase := range 2 {
+			a.fill(patchy(float64(phase)), 0.02)
+			floats.Scale(unit, a.Values())
+			s.Changed()
+			x, result := mustSolve(t, s, b, tolerance)
+			checkResidual(t, a.Matrix, x, b, result)
+			if result.Residual > tolerance || result.Zone == 0 || s.rounding.matrix == nil || unit == 1 && s.rounding.floor > 0 {
+				t.Errorf("in units of %g: %+v, with the rounding %+v", unit, result, s.rounding)
+			}
+		}
+	}
+}

@@ -225,8 +225,8 @@ func (s *Solver) iterate(ctx context.Context, method Method) error {
 	if method == GMRES {
 		stalledCyclesLeft = 1
 	}
-	if method == CG {
-		s.roundedCycle(ctx)
+	if method == CG || method == GMRES && s.chooser.zone != nil {
+		s.roundedCycle(ctx, method)
 	}
 	for cycle := 0; s.residual > s.monitor.target; cycle++ {
 		start := s.residual

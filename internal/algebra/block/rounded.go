@@ -8,27 +8,28 @@ import (
 	"example.com/fem/internal/base/parallel"
 )
 
-// Rounded is a copy of half of a symmetric matrix in single precision, whose products
-// move a quarter of the bytes. It serves one goroutine at a time.
+// Rounded is a copy of a matrix in single precision, whose products move half of the bytes,
+// or a quarter if it keeps only half of a symmetric one. It serves one goroutine at a time.
 //
 // The rows are cut into parts, one to a task. A block that joins two parts is kept on
 // both sides of the diagonal, so that no task writes outside its own rows.
 type Rounded struct {
-	source *Matrix
-	half   kernel.Symmetric
-	cuts   []int // the row at which each part begins, and the end
+	source    *Matrix
+	symmetric bool
+	half      kernel.Symmetric
+	cuts      []int // the row at which each part begins, and the end
 
 	dst, x          []float64
 	round, multiply func(worker, part int)
 }
 
 // NewRounded returns room for the copy of a. Refresh fills it.
-func NewRounded(a *Matrix) *Rounded {
+func NewRounded(a *Matrix, symmetric bool) *Rounded {
 	parts := 1
 	if workers := parallel.Workers(); workers > 1 {
 		parts = 2 * workers
 	}
-	r := &Rounded{source: a}
+	r := &Rounded{source: a, symmetric: symmetric}
 	for part := range parts + 1 {
 		row, _ := slices.BinarySearch(a.Start, int32(len(a.Col)*part/parts))
 		r.cuts = append(r.cuts, row)
@@ -52,7 +53,11 @@ func (r *Rounded) layOut() {
 	h.Col, h.Place, h.Val = memory.Make[int32](blocks), memory.Make[int32](blocks), memory.Make[float32](9*blocks+kernel.Slack)
 	r.eachRow(func(i int, inside, diagonal, beyond int32) {
 		at := h.Start[2*i]
-		for _, span := range [3][2]int32{{inside, diagonal + 1}, {a.Start[i], inside}, {beyond, a.Start[i+1]}} {
+		spans := [3][2]int32{{inside, diagonal + 1}, {a.Start[i], inside}, {beyond, a.Start[i+1]}}
+		if !r.symmetric { // in the matrix's order, which is the quickest to read
+			spans = [3][2]int32{{a.Start[i], a.Start[i+1]}}
+		}
+		for _, span := range spans {
 			for k := span[0]; k < span[1]; k++ {
 				h.Col[at], h.Place[at] = a.Col[k], k
 				at++
@@ -62,6 +67,7 @@ func (r *Rounded) layOut() {
 }
 
 // eachRow gives the places of each row's first block within its own part, of its diagonal, and of its first block beyond that part.
+// Without symmetry, each row is a part of its own.
 func (r *Rounded) eachRow(visit func(i int, inside, diagonal, beyond int32)) {
 	a := r.source
 	parallel.Each(len(r.cuts)-1, func(_, part int) {
@@ -71,13 +77,21 @@ func (r *Rounded) eachRow(visit func(i int, inside, diagonal, beyond int32)) {
 				k, _ := slices.BinarySearch(a.Col[a.Start[i]:a.Start[i+1]], int32(column))
 				return a.Start[i] + int32(k)
 			}
-			visit(i, place(lo), place(i), place(hi))
+			if r.symmetric {
+				visit(i, place(lo), place(i), place(hi))
+			} else {
+				diagonal := place(i)
+				visit(i, diagonal, diagonal, diagonal+1)
+			}
 		}
 	})
 }
 
 // Refresh follows a change in the matrix's values.
 func (r *Rounded) Refresh() { parallel.Each(len(r.cuts)-1, r.round) }
+
+// MulRow sets one node of dst to that of the copy times x. The copy must be without symmetry. Calls may run at once.
+func (r *Rounded) MulRow(dst, x []float64, row int) { r.half.MulVec(dst, x, row, row+1) }
 
 // MulVec sets dst to the copy times x. They must not overlap. The same number of workers gives the same bits.
 func (r *Rounded) MulVec(dst, x []float64) {

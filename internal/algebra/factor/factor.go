@@ -21,10 +21,8 @@ var (
 // Settings choose the kind of factor.
 type Settings struct {
 	Symmetric bool // LDL' and not LDU; the matrix must be symmetric
-	Single    bool // float32 storage and elimination; Apply sums in float64 unless Half
-	// Half rounds a finished Single factor to 16 bits, which halves what Apply reads and leaves it three digits.
-	// A factor with a value out of that range stays in single precision from then on.
-	Half bool
+	Single    bool // float32 storage and elimination; Apply sums in float64, until Halve
+	Half      bool // every Refresh ends with Halve
 	// Drop makes the factor incomplete. A node's rows in a panel of L and U are left out if their root mean square,
 	// weighted by the pivots, is below it. It is relative to the square root of the node's diagonal.
 	Drop float64
@@ -34,11 +32,12 @@ type Settings struct {
 type Factor struct {
 	numbers interface {
 		refresh(context.Context) error
+		halve(context.Context) error
 		apply(dst, r []float64)
 		storage() any
 	}
-	counters *counters
-	valid    bool
+	counters    *counters
+	half, valid bool
 }
 
 // counters records the perturbed and negative pivots and the failures of a factorisation.
@@ -54,7 +53,7 @@ func New(p *Plan, a *block.Matrix, s Settings) *Factor { return Replace(nil, p, 
 
 // Replace is New, but takes over the memory of an old factor, which may be nil and must not be used again.
 func Replace(old *Factor, p *Plan, a *block.Matrix, s Settings) *Factor {
-	f := &Factor{counters: new(counters)}
+	f := &Factor{counters: new(counters), half: s.Half}
 	var storage any
 	if old != nil && old.valid { // or else it may hold a NaN
 		storage = old.numbers.storage()
@@ -73,6 +72,20 @@ func (f *Factor) Refresh() error { return f.RefreshContext(context.Background())
 // RefreshContext is Refresh, but gives up with the context's error.
 func (f *Factor) RefreshContext(ctx context.Context) error {
 	err := f.numbers.refresh(ctx)
+	f.valid = err == nil
+	if f.valid && f.half {
+		return f.Halve(ctx)
+	}
+	return err
+}
+
+// Halve rounds a factor in single precision to 16 bits until the next Refresh. Apply then reads half as much, and keeps three digits.
+// If a value is out of range, the matrix is factorised again, so it must not have changed. Later calls then do nothing.
+func (f *Factor) Halve(ctx context.Context) error {
+	if !f.valid {
+		return nil
+	}
+	err := f.numbers.halve(ctx)
 	f.valid = err == nil
 	return err
 }
@@ -120,7 +133,8 @@ type numbers[T kernel.Real] struct {
 	identity  []int32
 	drop      float64
 	kept      []keptRows // by panel
-	halves    *halves    // nil unless solves read 16 bits
+	halves    *halves    // made on first use
+	halved    bool       // solves read the halves
 
 	ctx        context.Context // of the present refresh
 	schedule   forest
@@ -157,9 +171,6 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *counters
 	for i := range f.workspaces {
 		f.workspaces[i] = newWorkspace(f)
 	}
-	if s.Single && s.Half {
-		f.halves = f.newHalves(workers)
-	}
 	f.solver.prepare(f, workers)
 	f.scaleTask, f.factorTask = f.findScale, f.runTask
 	return f
@@ -167,7 +178,7 @@ func newNumbers[T kernel.Real](p *Plan, a *block.Matrix, s Settings, t *counters
 
 func (f *numbers[T]) refresh(ctx context.Context) error {
 	const nodesPerTask = 64
-	f.ctx, *f.counters = ctx, counters{}
+	f.ctx, *f.counters, f.halved = ctx, counters{}, false
 	parallel.Range(len(f.order), nodesPerTask, f.scaleTask)
 	if f.notFinite.Load() {
 		return ErrNotFinite
@@ -182,13 +193,6 @@ func (f *numbers[T]) refresh(ctx context.Context) error {
 	}
 	if f.overflow.Load() {
 		return errOverflow
-	}
-	if f.halves != nil && !f.halve() {
-		f.halves = nil
-		for side := range f.triangles {
-			clear(f.val[side]) // of what is not finite
-		}
-		return f.refresh(ctx)
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package factor
 
 import (
+	"context"
 	"math"
 	"sync/atomic"
 
@@ -20,10 +21,13 @@ type halves struct {
 	task       func(worker, task int)
 }
 
-func (f *numbers[T]) newHalves(workers int) *halves {
-	h := &halves{at: make([]int, len(f.panels)), task: f.halveRun}
+func newHalves(f *numbers[float32]) *halves {
+	h := &halves{single: f.val, at: make([]int, len(f.panels)), task: f.halveRun}
+	for side, val := range f.val {
+		h.val[side] = kernel.AsHalves(val)
+	}
 	for i := range f.panels {
-		if f.panels[i].at >= len(h.runs)*f.size/workers {
+		if f.panels[i].at >= len(h.runs)*f.size/len(f.workspaces) {
 			h.runs = append(h.runs, i)
 		}
 	}
@@ -31,12 +35,17 @@ func (f *numbers[T]) newHalves(workers int) *halves {
 	return h
 }
 
-// halve rounds the factor, and reports whether it was in range. If not, it is lost.
-func (f *numbers[T]) halve() bool {
+func (f *numbers[T]) halve(ctx context.Context) error {
+	single, isSingle := any(f).(*numbers[float32])
+	if !isSingle || f.halved || len(f.panels) == 0 {
+		return nil
+	}
+	if f.halves == nil {
+		f.halves = newHalves(single)
+	}
 	h := f.halves
-	for side := range f.val {
-		h.single[side] = any(f.val[side]).([]float32)
-		h.val[side] = kernel.AsHalves(h.single[side])
+	if h.outOfRange.Load() {
+		return nil
 	}
 	for run, first := range h.runs[:len(h.runs)-1] {
 		at := 2 * f.panels[first].at
@@ -46,7 +55,14 @@ func (f *numbers[T]) halve() bool {
 		}
 	}
 	parallel.Each(f.triangles*(len(h.runs)-1), h.task)
-	return !h.outOfRange.Load()
+	if h.outOfRange.Load() {
+		for side := range f.triangles {
+			clear(f.val[side]) // of what is not finite
+		}
+		return f.refresh(ctx)
+	}
+	f.halved = true
+	return nil
 }
 
 func (f *numbers[T]) keptSize(index int) int {

@@ -42,7 +42,7 @@ func (s *solver[T]) prepare(f *numbers[T], workers int) {
 func (f *numbers[T]) apply(dst, r []float64) {
 	s := &f.solver
 	s.dst, s.r, s.unit = dst, r, 1
-	if f.halves != nil {
+	if f.halved {
 		s.unit = f.unitOf(r)
 	}
 	first := &s.groups[0]
@@ -78,7 +78,7 @@ func (s *solver[T]) part(index int32, part, parts int) (rows []int32, first int)
 
 // subtractRows takes from y the product with x of a panel's rows of L, from the first on.
 func (s *solver[T]) subtractRows(y []float64, index int32, rows []int32, first int, x []float64) {
-	if h := s.halves; h != nil {
+	if h := s.halves; s.halved {
 		kernel.SubtractHalfRows(y, rows, h.val[lower][h.at[index]+3*first*len(x):], x)
 		return
 	}
@@ -87,7 +87,7 @@ func (s *solver[T]) subtractRows(y []float64, index int32, rows []int32, first i
 
 // subtractColumns takes from x the product with y of a panel's columns of U, from the first on.
 func (s *solver[T]) subtractColumns(x []float64, index int32, rows []int32, first int, y []float64) {
-	if h := s.halves; h != nil {
+	if h := s.halves; s.halved {
 		kernel.SubtractHalfColumns(x, rows, h.val[upper][h.at[index]+3*first*len(x):], y)
 		return
 	}

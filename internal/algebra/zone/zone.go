@@ -40,6 +40,8 @@ type Settings struct {
 	Coordinates []tensor.Vec
 	// Fits reports whether a factor may take so many bytes.
 	Fits func(bytes int64) bool
+	// Rounded, if it is not nil, is asked at each Apply for an up-to-date copy of the whole matrix. It returns nil if there is none.
+	Rounded func() *block.Rounded
 }
 
 // Preconditioner solves the zone, and corrects that by the reference's preconditioner.
@@ -162,10 +164,18 @@ func (p *Preconditioner) Apply(dst, r []float64) {
 
 // findResidual sets that of x at the nodes that the zone reaches.
 func (p *Preconditioner) findResidual(x, r []float64) {
+	var rounded *block.Rounded
+	if p.settings.Rounded != nil {
+		rounded = p.settings.Rounded()
+	}
 	parallel.Range(len(p.reached), nodesPerTask/16, func(lo, hi int) {
 		for _, n := range p.reached[lo:hi] {
 			at := (*tensor.Vec)(p.residual[3*n:])
-			kernel.BlockMul(at[:], p.a.Start[n:n+2], p.a.Col, p.a.Val, x)
+			if rounded != nil {
+				rounded.MulRow(p.residual, x, int(n))
+			} else {
+				kernel.BlockMul(at[:], p.a.Start[n:n+2], p.a.Col, p.a.Val, x)
+			}
 			*at = tensor.Vec(r[3*n:]).Sub(*at)
 		}
 	})

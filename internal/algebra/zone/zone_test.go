@@ -93,10 +93,18 @@ func TestAMotionWithinTheZoneOrOfAMultipleIsFoundAtOnce(t *testing.T) {
 			clear(want[3*60:])
 		}
 		new(block.Multiplier).MulVec(r, &c.Matrix, want)
-		x := applied(p, r)
-		vector.AddScaled(x, -1, want)
-		if e := vector.Largest(x); e > 1e-3 || p.Nodes() != soft+min(soft, 1) {
-			t.Errorf("%d soft springs: the error is %g, with a zone of %d nodes", soft, e, p.Nodes())
+		bounds := []float64{1e-3}
+		if soft > 0 { // in 16 bits each spring adds a rounding error, until the factor is tightened
+			bounds = []float64{float64(soft) * 0x1p-11, 1e-3}
+		}
+		for _, bound := range bounds {
+			x := applied(p, r)
+			vector.AddScaled(x, -1, want)
+			if e := vector.Largest(x); e > bound || p.Nodes() != soft+min(soft, 1) {
+				t.Errorf("%d soft springs: the error is %g, with a zone of %d nodes", soft, e, p.Nodes())
+			}
+			p.Tighten()
+			refresh(t, p)
 		}
 	}
 }
