@@ -118,9 +118,16 @@ func (h *Hierarchy) RefreshContext(ctx context.Context) error {
 	if err := h.finest.update(ctx); err != nil {
 		return err
 	}
-	if h.finest.a.Short != nil && !(h.finest.leastEigenvalue() > leastForShort) {
+	if h.finest.a.Short == nil {
+		return nil
+	}
+	least := h.finest.leastEigenvalue()
+	if !(least > leastForShort) {
 		h.finest.widen()
 		h.finest.scaleFrom(h.matrix)
+	}
+	if t, ok := h.finest.down.(*linear); ok && t.below.whole != nil && least > leastForHalves {
+		return t.below.whole.Halve(ctx)
 	}
 	return nil
 }

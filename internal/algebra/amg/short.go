@@ -12,6 +12,10 @@ import (
 // the smoother turns that into an energy of about 2e-7 |x|². leastForShort is the eigenvalue whose own energy that would spoil.
 const leastForShort = 2e-7
 
+// The factor of the level below may take as long to read. Rounding it to 16 bits puts an error of about 2e-4 |x| in the
+// root of the energy of x. That is a tenth of the root for an eigenvalue of leastForHalves.
+const leastForHalves = 4e-6
+
 // widen changes the level to single precision for good. Its values must then be filled again.
 func (l *level) widen() {
 	l.a.Val, l.a.Short = memory.Make[float32](len(l.a.Short)), nil

@@ -130,3 +130,19 @@ func TestSixteenBitsGiveWayWhereTheyWouldNotDo(t *testing.T) {
 	}
 	checkIterations(t, p, h, 40)
 }
+
+func TestOnlyAWellConditionedBodyHasItsCoarseFactorRounded(t *testing.T) {
+	for contrast, rounded := range map[float64]bool{1: true, 1e5: false} {
+		p := cube(6).with(func(b *box) { b.young = func(c [3]int) float64 { return math.Pow(contrast, float64(c[2]/3)) } }).quadratic(element.Tet10)
+		h := build(t, p)
+		below := h.finest.down.(*linear).below
+		r, iterations := randomVector(3*below.matrix.Rows(), 1), p.iterations(h)
+		before := applied(below, r)
+		if err := below.Refresh(); err != nil { // which leaves it unrounded
+			t.Fatal(err)
+		}
+		if slices.Equal(before, applied(below, r)) == rounded || iterations > p.iterations(h)+1 {
+			t.Errorf("at a contrast of %g, rounded should be %v; %d iterations, and %d unrounded", contrast, rounded, iterations, p.iterations(h))
+		}
+	}
+}
