@@ -10,6 +10,8 @@ const (
 	searchSlack = 0.5
 	// mostGrowth is the most that the residual may grow in a step, where no potential shows that the step is a descent.
 	mostGrowth = 4
+	// hopeless is a growth that no patches would undo.
+	hopeless = 100
 )
 
 // outcome is how a correction d fared.
@@ -27,7 +29,7 @@ func (n *Newton) slope() float64 {
 }
 
 // search moves along the correction d until d·R is small, by regula falsi.
-// Where there is a potential, that is near its least along the line. The whole step is judged after its patches are solved.
+// Where there is a potential, that is near its least along the line. Each trial is judged after its patches are solved.
 func (n *Newton) search(c control, shift float64) (o outcome, err error) {
 	p, start, before := n.problem.Properties(), n.slope(), n.residual.Norm
 	o = outcome{length: 1, reversed: start <= 0 && c.holdsLoad() && !p.Saddle && !p.Convex}
@@ -39,7 +41,7 @@ func (n *Newton) search(c control, shift float64) (o outcome, err error) {
 	long, longSlope := math.NaN(), math.NaN()
 	for try := 1; ; try++ {
 		err := n.move(c, o.length)
-		if err == nil && try == 1 {
+		if err == nil && n.residual.Norm < hopeless*before {
 			err = n.relax(before, shift)
 		}
 		if err != nil && (!IsFailure(err) || try == searchTries) {
