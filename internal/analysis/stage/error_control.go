@@ -30,6 +30,7 @@ type errorControl struct {
 	latest       []float64 // the displacement's error in the last estimate
 	estimate     accuracy.Estimate
 	solved       lastSolve
+	jumpsUntil   float64 // the part of the stage up to which the flow counts as jumping between equilibria
 
 	scratch, right []float64 // nodal, and on the unknowns
 }
@@ -81,6 +82,7 @@ func (c *errorControl) judge(try attempt) (nonlinear.Verdict, error) {
 	if err := c.findNorms(&c.estimate); err != nil {
 		return unbounded, err
 	}
+	c.noteJumps(try.progress)
 	ratio := c.Ratio(c.estimate)
 	resize := accuracy.Resize(ratio)
 	if ratio > 1 {
@@ -96,17 +98,27 @@ func (c *errorControl) judge(try attempt) (nonlinear.Verdict, error) {
 	return nonlinear.Verdict{Resize: resize}, nil
 }
 
+// The shortest increments, as shares of the stage, or of the time between two of its corners, for each unit of accuracy.
+// Where the flow jumps, shorter increments find ever more jumps, and no better answer.
+const ofTransient, ofUnique, ofJumping = 1e-7, 0.1, 6
+
+// noteJumps takes trouble in Newton's method, where flow is not unique, as their sign. That is remembered
+// for a few increments, or the smooth ones between two jumps would be cut until the next is met.
+func (c *errorControl) noteJumps(progress float64) {
+	const smooth, remembered = 6, 3 // iterations, and increments
+	r := c.run
+	if !r.system.Properties().Convex && r.newton.Shifted() && r.newton.Iterations() > smooth && solids.MeasureFlow(r.model).NonUnique > 0.5 {
+		c.jumpsUntil = max(c.jumpsUntil, progress+remembered*ofJumping*c.Accuracy/float64(c.legs))
+	}
+}
+
 // shortest returns the least part of a step that the increment just found may be cut to for its error.
 func (c *errorControl) shortest(stepDuration float64) float64 {
-	// As shares of the stage, or of the time between two of its corners, for each unit of accuracy.
-	// Where flow is not unique and Newton's method has trouble, shorter increments find ever more jumps, and no better answer.
-	const ofTransient, ofUnique, ofNonUnique = 1e-7, 0.1, 6
-	const smooth = 6 // iterations
 	r, share := c.run, ofUnique
 	if r.isTimeDependent() && stepDuration > 0 {
 		share = ofTransient
-	} else if !r.system.Properties().Convex && r.newton.Shifted() && r.newton.Iterations() > smooth && solids.MeasureFlow(r.model).NonUnique > 0.5 {
-		share = ofNonUnique
+	} else if r.result.Progress < c.jumpsUntil {
+		share = ofJumping
 	}
 	return share * c.Accuracy * float64(r.stage.Steps) / float64(c.legs)
 }
@@ -192,6 +204,7 @@ func (c *errorControl) Serialise(a dof.Archive) {
 		c.run.model.Log.Note(fmt.Sprintf("stage %q was begun with no control of its accuracy, and so takes its steps as they come", c.run.stage.Name))
 		return
 	}
+	a.OptionalNumbers("accuracy.jumps", &c.jumpsUntil)
 	c.stresses.Serialise(a)
 	a.Vector("accuracy.moved", c.moved)
 	a.Vector("accuracy.drift", c.drift)
