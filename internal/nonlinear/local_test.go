@@ -95,3 +95,22 @@ func TestASolvedStateHasNoPatch(t *testing.T) {
 		t.Errorf("%d were chosen", len(w.prices))
 	}
 }
+
+func TestASlowStepTowardsALimitSwitchesTheShiftOnWherePatchesCouldHideTheTrouble(t *testing.T) {
+	for _, patched := range []bool{true, false} {
+		y := springs(convex, saturating)
+		y.spoil = func(x []float64) (float64, error) {
+			x[0] *= 0.8
+			return 0.2, nil
+		}
+		p := newPulled(t, y, 0, 10, 0.3)
+		n := p.path.newton
+		if patched {
+			n.settings.Patch = &worst{toy: y, singular: true}
+		}
+		p.advance(t)
+		if n.Iterations() <= smoothIterations || n.Shifted() != patched {
+			t.Errorf("with patches %v, %d iterations left the shift %v", patched, n.Iterations(), n.Shifted())
+		}
+	}
+}

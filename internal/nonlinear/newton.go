@@ -133,9 +133,13 @@ func (n *Newton) attempt(c control) error {
 	}
 	if err == nil {
 		n.failures = max(min(n.failures-1, mostDoublings), 0)
-		// A convex problem and a path to a limit need the shift for a plateau, which lasts.
-		if n.iterations <= smoothIterations && c.holdsLoad() && !n.problem.Properties().Convex {
+		// A convex problem and a path to a limit need the shift for a plateau, which lasts. On that path
+		// it must be on in time, since patches hide the trouble until a tangent is too singular to solve.
+		switch smooth := n.iterations <= smoothIterations; {
+		case smooth && c.holdsLoad() && !n.problem.Properties().Convex:
 			n.shift.on = false
+		case !smooth && !c.holdsLoad() && n.settings.Patch != nil:
+			n.shift.on = true
 		}
 		return nil
 	}

@@ -98,10 +98,12 @@ func factorToCome(m *model.Model, matrix *linsolve.Matrix, settings linsolve.Set
 		start = append(start, int32(len(columns)))
 	}
 	entries, _ := ordering.Estimate(start, columns, settings.Coordinates)
+	copies := float64(block.Bytes) // the zone's own matrix
 	if !settings.Symmetric {
-		entries *= 2
+		const rounded = 44 // a block of the whole matrix in single precision
+		entries, copies = 2*entries, copies+rounded
 	}
-	return int64(bytesPerFactorBlock*entries + block.Bytes*float64(len(columns))) // with the zone's copy of the matrix
+	return int64(bytesPerFactorBlock*entries + copies*float64(len(columns)))
 }
 
 func peakBytes(m *model.Model, blocks, solverBytes float64) int64 {
