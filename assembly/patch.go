@@ -13,7 +13,7 @@ import (
 // where the last Forces put it. Its vectors hold only those nodes, without their held components.
 // It changes the trial states, so the body's Forces must follow before they are used.
 //
-// Deprecated: This is for the solver's own use.
+// Deprecated: This is the solver's plumbing, and for its own use.
 type Patch struct {
 	system *System
 	nodes  []int32
@@ -30,7 +30,7 @@ type Patch struct {
 
 // NewPatch returns one of no nodes. It returns nil for an elastic body, at finite strain, or with incompatible modes.
 //
-// Deprecated: This is for the solver's own use.
+// Deprecated: This is the solver's plumbing, and for its own use.
 func (s *System) NewPatch() *Patch {
 	if s.elastic == nil || s.body.hasModes {
 		return nil

@@ -120,7 +120,7 @@ func Advice(f *nonlinear.Failure, c Circumstances) (advice []string) {
 // WarnOfLimit tells of each doubt about a limit that was read at a point. noun is what the factor is called.
 func (s Stage) WarnOfLimit(m *model.Model, noun string, l limit.Limit, at limit.Point) {
 	if l.Caveats.Creeps {
-		cause := "the mesh resists the mechanism, so the true limit is likely to be lower; refine the mesh there, and use quadratic elements"
+		cause := "the mesh resists the mechanism, so the true limit is likely to be lower; refine the mesh there, with quadratic elements"
 		if m.Definition.Finite {
 			cause += ", unless it is the change of shape that stiffens the body"
 		}

@@ -73,9 +73,9 @@ func (t tally) Iterated(i nonlinear.Iteration) {
 	r.runner.observer.Iterated(Iteration{
 		Step: r.result.Steps + 1, Number: i.Number, Progress: r.system.Increment().Progress,
 		Residual: i.Residual, LinearIterations: i.LinearIterations, StepLength: i.StepLength, Shift: i.Shift,
-		Preconditioner: r.result.Preconditioner, Zone: r.zone, Renewals: r.renewals, Patched: r.patched, Waypoint: r.turned,
+		Preconditioner: r.result.Preconditioner, Zone: r.zone, Renewals: r.renewals, Patched: r.patched, Waypoint: r.turned, Discarded: r.discarded,
 	})
-	r.renewals, r.patched, r.turned = 0, 0, false
+	r.renewals, r.patched, r.turned, r.discarded = 0, 0, false, ""
 }
 
 func (t tally) Correcting() {

@@ -3,6 +3,7 @@ package stage
 import (
 	"math"
 
+	"example.com/fem/internal/analysis/diagnose"
 	"example.com/fem/internal/discrete/dof"
 	"example.com/fem/internal/nonlinear"
 	"example.com/fem/internal/physics/loads"
@@ -63,11 +64,17 @@ func (in *increments) Try(try *nonlinear.Attempt) (verdict nonlinear.Verdict, er
 		return verdict, err
 	}
 	if err := r.newton.Solve(in.predictor); err != nil {
+		if failure, failed := nonlinear.AsFailure(err); failed {
+			r.discarded = diagnose.Cause(failure)
+		}
 		return verdict, err
 	}
 	verdict = unbounded
 	for _, j := range in.judges {
 		own, err := j.judge(attempt{try, in.progress, in.duration})
+		if own.Rejected {
+			r.discarded = "it converged, but was too long to be accurate"
+		}
 		if err != nil || own.Rejected {
 			return own, err
 		}

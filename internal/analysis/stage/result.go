@@ -31,8 +31,9 @@ type Iteration struct {
 	// The preconditioner of the last linear solve, the nodes that it factorised beside multigrid, and its renewals since the last Iteration.
 	Preconditioner string
 	Zone, Renewals int
-	Patched        int  // the nodes of the patches that were solved alone since then
-	Waypoint       bool // the increment has gained one since then
+	Patched        int    // the nodes of all the patches that were solved since then
+	Waypoint       bool   // the increment has gained one since then
+	Discarded      string // why the attempt before this one was
 }
 
 // Step is a recorded step, with the work that it took.

@@ -48,6 +48,7 @@ type run struct {
 	// For the next Iteration:
 	zone, renewals, patched int
 	turned                  bool
+	discarded               string
 
 	result    *Result
 	step      Step     // the work since the last recorded step

@@ -20,7 +20,7 @@ type waypoints struct {
 	passed, rest []float64 // the displacement up to the last waypoint, and from it
 }
 
-const foldWarning = "the path has folds, where non-associated flow leaves more than one equilibrium; " +
+const foldWarning = "the path has folds, where the flow leaves more than one equilibrium; " +
 	"the result may change by several percent with the steps, the mesh or the threads, so vary them to see how much"
 
 // Force implements system.Term.

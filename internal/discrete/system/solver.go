@@ -79,6 +79,9 @@ type solver struct {
 	take func()
 	// setReference is nil once it has been called, or if the solver has no use for the elastic stiffness.
 	setReference func(ctx context.Context, fill func() error) error
+	onMultigrid  bool // its last solve was by multigrid
+	// misled says that it has given up multigrid for a tangent that a factor could not solve either.
+	misled bool
 }
 
 // openSolver starts one that has learnt nothing. It does not outlast a stage,
@@ -141,6 +144,22 @@ func (s *System) Close() {
 
 // Renew drops all that the solvers have learnt, which no checkpoint holds.
 func (s *System) Renew() error {
+	s.pardons = 0
+	return s.reopenSolver()
+}
+
+// pardon replaces a solver that was misled, since the fault lay with that one tangent. It does so only
+// a few times, or a model with many such tangents would pay for the change at each.
+func (s *System) pardon() error {
+	const most = 3
+	if !s.solver.misled || s.pardons == most {
+		return nil
+	}
+	s.pardons++
+	return s.reopenSolver()
+}
+
+func (s *System) reopenSolver() error {
 	s.matrix.invalidate()
 	s.Close()
 	return s.openSolver()
@@ -169,6 +188,11 @@ func (s *System) Solve(ctx context.Context, x, b []float64, tolerance float64) (
 	result, err := s.solver.Solve(ctx, x, b, tolerance)
 	if shortage, ok := errors.AsType[*memory.Shortage](err); ok {
 		memory.Stop(shortage) // no shorter step would help
+	}
+	if s.settings.Linear.Zoned && s.model.Part.IsWhole() {
+		byMultigrid := result.Preconditioner == linsolve.AMG
+		s.solver.misled = s.solver.misled || s.solver.onMultigrid && !byMultigrid && err != nil
+		s.solver.onMultigrid = byMultigrid
 	}
 	timing.Preconditioner.Add(result.Setup)
 	timing.Product.Add(result.Multiplying)

@@ -31,6 +31,7 @@ type System struct {
 	settings    Settings
 	matrix      *Matrix
 	solver      solver
+	pardons     int // of the solver, since it was last renewed
 
 	terms    []term
 	fields   []field

@@ -43,6 +43,9 @@ func (s *System) LinearizeAtRest() error {
 }
 
 func (s *System) assemble(terms []term, at Increment, shift float64) error {
+	if err := s.pardon(); err != nil {
+		return err
+	}
 	if set := s.solver.setReference; set != nil {
 		s.solver.setReference = nil
 		if err := set(s.ctx, func() error { return s.fillElastic(terms, at) }); err != nil {

@@ -99,6 +99,9 @@ func (m *Model) StageStarted(stage stage.Result) {
 // Iterated logs a Newton iteration.
 func (m *Model) Iterated(i stage.Iteration) {
 	m.notes.iterated(i)
+	if i.Discarded != "" {
+		m.run.Log("    the increment is discarded: " + i.Discarded + "\n")
+	}
 	line := fmt.Sprintf("    step %d to %.6g%%, iteration %d: residual %.3e", i.Step, 100*i.Progress, i.Number, i.Residual)
 	if i.LinearIterations > 0 {
 		line += fmt.Sprintf(", linear iterations %d by %s", i.LinearIterations, i.Preconditioner)

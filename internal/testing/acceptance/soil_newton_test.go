@@ -32,3 +32,20 @@ func TestPatchesLeaveAFootingItsPressure(t *testing.T) {
 	wantParts(t, outcome.Printed, "pressure 691.4")
 	wantParts(t, outcome.Read(t, "run.log"), ", patches of ")
 }
+
+// The first correction tears the sand from under the plate, which leaves a tangent that no preconditioner can solve.
+func TestOneSingularTangentDoesNotCostAStageItsMultigrid(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a smaller model would start on a factor")
+	}
+	const anchor = `local m = mesh.box{ size = { 4, 4, 4 }, cells = { 12, 12, 12 }, origin = { 0, 0, -4 }, element = "hex20" }
+m:region("plate", function(x, y, z) return x < 1 and y < 1 and z > -2.5 and z < -2 end)
+local sand = material.mohr_coulomb{ E = 4e4, nu = 0.3, cohesion = 2, friction = 35, dilation = 5, density = 1.8 }
+local model = fem.model{ mesh = m, materials = { all = sand }, gravity = { z = -10 }, output = false, solver = { accuracy = false } }
+model:geostatic{ K0 = 0.5, bc.fix("zmin"), bc.roller("xmin"), bc.roller("xmax"), bc.roller("ymin"), bc.roller("ymax") }
+model:static{ bc.displacement("plate", { x = 0, y = 0, z = 0.005 }) }
+print(model:solve().stages.static.preconditioner)`
+	outcome := decktest.Must(t, decktest.Write(t, anchor), decktest.Settings{})
+	wantParts(t, outcome.Read(t, "run.log"), "the increment is discarded: ", "gmres with factor")
+	wantParts(t, outcome.Printed, "amg")
+}
