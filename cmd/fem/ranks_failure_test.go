@@ -155,7 +155,7 @@ func signalRanks(t *testing.T, folder string, signal syscall.Signal, first int, 
 }
 
 func TestRanksResumeAfterASignalToOne(t *testing.T) {
-	words := []string{barDeck, "--set", "steps=150", "--set", "every=50", "--checkpoint-work", "50000", "--resume"}
+	words := []string{barDeck, "--set", "steps=150", "--set", "every=50", "--checkpoint-work", "25000", "--resume"}
 	unbroken, slow := runOn(t, 2, words...).want(t, 0), append(slices.Clone(words), "--set", "dawdle=1e6")
 
 	killed := signalRanks(t, t.TempDir(), syscall.SIGKILL, 1, "pull 9/", slow...).want(t, 128+int(syscall.SIGKILL))
