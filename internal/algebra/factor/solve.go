@@ -55,7 +55,7 @@ func (f *numbers[T]) apply(dst, r []float64) {
 	for k := len(s.top) - 1; k >= 0; k-- {
 		s.shared = s.top[k]
 		p := &s.panels[s.shared]
-		parts := s.panels[s.shared].parts(len(s.groups))
+		parts := p.parts(len(s.groups))
 		parallel.Each(parts, s.backwardPart)
 		for _, g := range s.groups[1:parts] {
 			kernel.Axpy(first.in[:p.columns()], 1, g.in)

@@ -13,16 +13,10 @@ import (
 	"example.com/fem/bc"
 	"example.com/fem/constitutive"
 	"example.com/fem/internal/testing/meshtest"
+	"example.com/fem/internal/testing/modeltest"
 	"example.com/fem/mesh"
 	"example.com/fem/tensor"
 )
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 const cells = 10
 
@@ -78,23 +72,23 @@ func dented(ctx context.Context, t *testing.T) (q *Equations, increment, residua
 	soil, err := constitutive.NewDruckerPrager(constitutive.DruckerPrager{
 		Elasticity: constitutive.Young(1, 0.3), Alpha: 0.2, K: constitutive.Constant(0.002), AlphaP: constitutive.Constant(0.1),
 	})
-	check(t, err)
+	modeltest.Check(t, err)
 	part := assembly.Part{Material: soil}
 	for e := range int32(m.NumElements()) {
 		part.Elements = append(part.Elements, e)
 	}
 	body, err := assembly.NewBody(m, []assembly.Part{part})
-	check(t, err)
-	check(t, body.Start(nil))
+	modeltest.Check(t, err)
+	modeltest.Check(t, body.Start(nil))
 	system, err := assembly.NewSystem(body)
-	check(t, err)
+	modeltest.Check(t, err)
 	held, err := bc.NewSchedule(m, bc.Stage{Conditions: []bc.Condition{{Kind: bc.Roller, Set: "zmin"}}})
-	check(t, err)
+	modeltest.Check(t, err)
 	system.Hold(held)
 	increment, residual = make([]float64, 3*len(m.Nodes())), make([]float64, 3*len(m.Nodes()))
 	increment[3*nodeAt(m, tensor.Vec{0.5, 0.5, 0})] = 0.001
 	_, err = body.Forces(residual, increment, 1)
-	check(t, err)
+	modeltest.Check(t, err)
 	floats.Scale(-1, residual)
 	held.Project(residual)
 	return New(ctx, m, system.NewPatch(), false), increment, residual
